@@ -1,0 +1,107 @@
+//! A backpack's port expander: I2C bytes in, the module's pin levels out.
+
+use super::{Backpack, ExpanderChip, I2cEvent, Pins};
+
+/// MCP230xx registers, numbered as on the one-port chip.
+const IODIR: u8 = 0x00;
+const IOCON: u8 = 0x05;
+const GPIO: u8 = 0x09;
+const OLAT: u8 = 0x0A;
+/// IOCON: the register pointer does not step.
+const SEQOP: u8 = 1 << 5;
+/// IOCON: port B's registers start at 0x10, instead of alternating with port A's.
+const BANK: u8 = 1 << 7;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    /// Another device is addressed.
+    Idle,
+    /// The next byte picks a register.
+    Pointer,
+    Writing,
+    Reading,
+}
+
+/// One expander on an I2C bus.
+#[derive(Clone, Debug)]
+pub struct Expander {
+    backpack: &'static Backpack,
+    address: u8,
+    phase: Phase,
+    pointer: u8,
+    iocon: u8,
+    /// Port bits that are inputs. `None` until the traffic says, since a recording may start later.
+    inputs: Option<u16>,
+    latch: u16,
+    pins: Pins,
+}
+
+impl Expander {
+    /// An expander at a seven-bit address. Its port is taken as idle until it is first written.
+    pub fn new(backpack: &'static Backpack, address: u8) -> Self {
+        let latch = if backpack.chip == ExpanderChip::Mcp23017 { backpack.port(Pins::IDLE) } else { 0 };
+        Self { backpack, address, phase: Phase::Idle, pointer: 0, iocon: 0, inputs: None, latch, pins: Pins::IDLE }
+    }
+
+    /// The module's levels.
+    pub fn pins(&self) -> Pins {
+        self.pins
+    }
+
+    /// Takes an event from the bus. A byte read from the port shows what the module answered.
+    #[inline]
+    pub fn event(&mut self, event: I2cEvent) {
+        let has_registers = self.backpack.chip != ExpanderChip::Pcf8574;
+        match (event, self.phase) {
+            (I2cEvent::Address { address, read, acknowledged }, _) => {
+                self.phase = match (address == self.address && acknowledged, read) {
+                    (false, _) => Phase::Idle,
+                    (true, true) => Phase::Reading,
+                    (true, false) if has_registers => Phase::Pointer,
+                    (true, false) => Phase::Writing,
+                };
+            }
+            (I2cEvent::Data(_), Phase::Idle) => {}
+            (I2cEvent::Data(byte), Phase::Pointer) => (self.pointer, self.phase) = (byte, Phase::Writing),
+            (I2cEvent::Data(byte), Phase::Writing) => self.write(byte),
+            (I2cEvent::Data(byte), Phase::Reading) => self.read(byte),
+        }
+    }
+
+    /// The register that the next byte belongs to, and its port's place in the 16 bits.
+    fn next_register(&mut self) -> (u8, u8) {
+        let (pointer, paired) = (self.pointer, self.iocon & BANK == 0);
+        let steps = self.iocon & SEQOP == 0;
+        let (register, port, next) = match self.backpack.chip {
+            ExpanderChip::Pcf8574 => (GPIO, 0, 0),
+            ExpanderChip::Mcp23008 => (pointer, 0, pointer.wrapping_add(steps.into()) % 11),
+            ExpanderChip::Mcp23017 if paired => {
+                (pointer / 2, pointer % 2, if steps { pointer.wrapping_add(1) % 22 } else { pointer ^ 1 })
+            }
+            ExpanderChip::Mcp23017 => (pointer & 0x0F, pointer >> 4 & 1, pointer.wrapping_add(steps.into())),
+        };
+        self.pointer = next;
+        (register, port * 8)
+    }
+
+    fn write(&mut self, byte: u8) {
+        let (register, shift) = self.next_register();
+        let merged = |word: u16| word & !(0xFF << shift) | u16::from(byte) << shift;
+        match register {
+            IODIR => self.inputs = Some(merged(self.inputs.unwrap_or(0xFFFF))),
+            IOCON => self.iocon = byte,
+            GPIO | OLAT => self.latch = merged(self.latch),
+            _ => return,
+        }
+        let inputs = self.inputs.unwrap_or(0);
+        self.pins = self.backpack.pins(self.latch & !inputs | self.backpack.undriven() & inputs);
+    }
+
+    fn read(&mut self, byte: u8) {
+        let (register, shift) = self.next_register();
+        let holds_data = self.backpack.chip != ExpanderChip::Mcp23017 || shift == 8;
+        if register == GPIO && holds_data && self.pins.all(Pins::RW | Pins::E) {
+            self.pins = self.pins.taking(Pins::DB_HIGH, self.backpack.pins(u16::from(byte) << shift));
+        }
+    }
+}

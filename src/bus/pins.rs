@@ -1,0 +1,143 @@
+//! The levels on a module's pins.
+
+use std::ops::{BitAnd, BitOr, BitOrAssign, BitXor, Not};
+
+use crate::controller::{Access, Direction, Register};
+use crate::units::Nanos;
+
+/// A set of pins; as levels, those that are high.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Pins(pub u16);
+
+impl Pins {
+    pub const NONE: Self = Self(0);
+    /// DB7..0.
+    pub const DB: Self = Self(0x00FF);
+    /// DB3..0, which 4-bit wiring leaves open.
+    pub const DB_LOW: Self = Self(0x000F);
+    /// DB7..4.
+    pub const DB_HIGH: Self = Self(0x00F0);
+    pub const RS: Self = Self(1 << 8);
+    pub const RW: Self = Self(1 << 9);
+    /// E, or E1 on a module with two chips.
+    pub const E: Self = Self(1 << 10);
+    pub const E2: Self = Self(1 << 11);
+    pub const BACKLIGHT: Self = Self(1 << 12);
+    pub const VDD: Self = Self(1 << 13);
+    pub const SCL: Self = Self(1 << 14);
+    pub const SDA: Self = Self(1 << 15);
+    /// RS and R/W.
+    pub const ADDRESS: Self = Self(Self::RS.0 | Self::RW.0);
+    /// E and E2.
+    pub const ENABLES: Self = Self(Self::E.0 | Self::E2.0);
+    /// What 4-bit wiring with R/W grounded needs.
+    pub const ESSENTIAL: Self = Self(Self::RS.0 | Self::E.0 | Self::DB_HIGH.0);
+    /// A lit module before its host has done anything. Pins that a source lacks stay like this:
+    /// open data lines are pulled up, and R/W is taken as grounded.
+    pub const IDLE: Self = Self(Self::DB.0 | Self::BACKLIGHT.0 | Self::VDD.0);
+    /// The names that `--pins`, scripts and written files use, by bit.
+    pub const NAMES: [&str; 16] =
+        ["D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "RS", "RW", "E", "E2", "BL", "VDD", "SCL", "SDA"];
+
+    /// The pin at a bit.
+    pub const fn bit(index: usize) -> Self {
+        Self(1 << index)
+    }
+
+    /// The enable pin of a chip.
+    pub const fn enable(chip: usize) -> Self {
+        Self(Self::E.0 << chip)
+    }
+
+    /// The pin with this name, or its datasheet spelling, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.trim().to_uppercase().replace("DB", "D").replace('/', "");
+        let name = if name == "E1" || name == "EN" { "E" } else { &name };
+        Self::NAMES.iter().position(|known| *known == name).map(Self::bit)
+    }
+
+    /// The bit of the lowest pin in the set.
+    pub fn index(self) -> usize {
+        self.0.trailing_zeros() as usize % 16
+    }
+
+    /// The name of the lowest pin in the set.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self.index()]
+    }
+
+    /// Each pin of the set, lowest first.
+    pub fn each(self) -> impl DoubleEndedIterator<Item = Self> {
+        (0..16).map(Self::bit).filter(move |pin| self.any(*pin))
+    }
+
+    pub fn any(self, pins: Self) -> bool {
+        self.0 & pins.0 != 0
+    }
+
+    pub fn all(self, pins: Self) -> bool {
+        self.0 & pins.0 == pins.0
+    }
+
+    /// With `pins` set high or low.
+    #[must_use]
+    pub fn with(self, pins: Self, high: bool) -> Self {
+        if high { self | pins } else { self & !pins }
+    }
+
+    /// With `pins` taking their levels from `other`.
+    #[must_use]
+    pub fn taking(self, pins: Self, other: Self) -> Self {
+        self & !pins | other & pins
+    }
+
+    /// With RS, R/W and DB7..0 as in `access`.
+    #[must_use]
+    pub fn with_access(self, access: Access) -> Self {
+        self.taking(Self::DB, Self(access.data.into()))
+            .with(Self::RS, access.register == Register::Data)
+            .with(Self::RW, access.direction == Direction::Read)
+    }
+
+    /// RS, R/W and DB7..0.
+    pub fn access(self) -> Access {
+        Access {
+            register: if self.any(Self::RS) { Register::Data } else { Register::Instruction },
+            direction: if self.any(Self::RW) { Direction::Read } else { Direction::Write },
+            data: self.0 as u8,
+        }
+    }
+}
+
+macro_rules! set_operators {
+    ($($operator:ident $method:ident),+) => {$(
+        impl $operator for Pins {
+            type Output = Self;
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$method(other.0))
+            }
+        }
+    )+};
+}
+
+set_operators!(BitAnd bitand, BitOr bitor, BitXor bitxor);
+
+impl BitOrAssign for Pins {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+impl Not for Pins {
+    type Output = Self;
+    fn not(self) -> Self {
+        Self(!self.0)
+    }
+}
+
+/// The levels from a moment on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    pub time: Nanos,
+    pub pins: Pins,
+}

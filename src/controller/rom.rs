@@ -1,0 +1,221 @@
+//! The character generator ROMs, with Unicode names both ways.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::str::FromStr;
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Dots, lookalikes};
+use crate::error::Error;
+
+/// A character generator ROM.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+#[non_exhaustive]
+pub enum Rom {
+    /// English and Japanese: what nearly every module has.
+    #[default]
+    A00,
+    /// Hitachi's European set.
+    A02,
+    /// The Western European set of the compatible chips.
+    European,
+    /// English and Cyrillic.
+    Cyrillic,
+}
+
+impl Rom {
+    pub(crate) const ALL: [Self; 4] = [Self::A00, Self::A02, Self::European, Self::Cyrillic];
+
+    /// As flags and files spell it.
+    pub(crate) fn key(self) -> String {
+        self.to_string().to_lowercase()
+    }
+
+    /// Its glyphs as Hitachi draws them.
+    pub(crate) fn characters(self) -> &'static CharacterSet {
+        static SETS: [OnceLock<CharacterSet>; 4] = [const { OnceLock::new() }; 4];
+        SETS[self as usize].get_or_init(|| CharacterSet::parse(self, &[self.chart()]))
+    }
+
+    /// Its glyphs as Sunplus draws them: six of A00's differ.
+    pub(crate) fn sunplus_characters(self) -> &'static CharacterSet {
+        static A00: OnceLock<CharacterSet> = OnceLock::new();
+        let variants = include_str!("../../assets/roms/a00-sunplus.txt");
+        match self {
+            Self::A00 => A00.get_or_init(|| CharacterSet::parse(self, &[self.chart(), variants])),
+            _ => self.characters(),
+        }
+    }
+
+    fn chart(self) -> &'static str {
+        match self {
+            Self::A00 => include_str!("../../assets/roms/a00.txt"),
+            Self::A02 => include_str!("../../assets/roms/a02.txt"),
+            Self::European => include_str!("../../assets/roms/european.txt"),
+            Self::Cyrillic => include_str!("../../assets/roms/cyrillic.txt"),
+        }
+    }
+}
+
+impl fmt::Display for Rom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+impl FromStr for Rom {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let found = Self::ALL.into_iter().find(|rom| rom.key().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::unknown("ROM", name, Self::ALL.map(Self::key)))
+    }
+}
+
+impl TryFrom<String> for Rom {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        name.parse().map_err(|error: Error| format!("{} ({})", error.message(), error.help().unwrap_or_default()))
+    }
+}
+
+impl From<Rom> for String {
+    fn from(rom: Rom) -> Self {
+        rom.key()
+    }
+}
+
+/// How text spells the eight CGRAM codes.
+const CGRAM_NAMES: [char; 8] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇'];
+
+/// The dots and names of one ROM.
+pub struct CharacterSet {
+    rom: Rom,
+    dots: [Dots; 256],
+    names: [Option<char>; 256],
+    codes: HashMap<char, u8>,
+}
+
+impl CharacterSet {
+    /// Later charts redraw codes of earlier ones.
+    fn parse(rom: Rom, charts: &[&str]) -> Self {
+        let mut set = Self { rom, dots: [Dots::default(); 256], names: [None; 256], codes: HashMap::new() };
+        for chart in charts {
+            let lines: Vec<&str> = chart.lines().filter(|line| !line.is_empty() && !line.starts_with(';')).collect();
+            for block in lines.chunks(11) {
+                set.parse_block(block[0], &block[1..]);
+            }
+        }
+        set.names[0x20] = Some(' ');
+        for (code, name) in CGRAM_NAMES.iter().cycle().take(16).enumerate() {
+            set.names[code] = Some(*name);
+        }
+        // Where a name stands twice, the code in the ASCII range wins.
+        for code in (0x20..=0xFF).chain(0..0x20) {
+            if let Some(name) = set.names[usize::from(code)] {
+                set.codes.entry(name).or_insert(code);
+            }
+        }
+        set
+    }
+
+    fn parse_block(&mut self, heading: &str, rows: &[&str]) {
+        for (column, label) in heading.split_whitespace().enumerate() {
+            let Some((Ok(code), name)) = label.split_once('=').map(|(hex, name)| (u8::from_str_radix(hex, 16), name))
+            else {
+                continue;
+            };
+            let bits = |row: &&str| {
+                row.bytes().skip(column * 7).take(5).fold(0, |bits, dot| bits << 1 | u8::from(dot == b'#'))
+            };
+            self.dots[usize::from(code)] = Dots::from_rows(&rows.iter().map(bits).collect::<Vec<u8>>());
+            self.names[usize::from(code)] = name.chars().next();
+        }
+    }
+
+    /// Which ROM this is.
+    pub fn rom(&self) -> Rom {
+        self.rom
+    }
+
+    /// The dots of `code`; blank for the CGRAM codes.
+    pub fn dots(&self, code: u8) -> Dots {
+        self.dots[usize::from(code)]
+    }
+
+    /// What `code` reads as on its own: a space if it is blank, U+FFFD if Unicode has no such sign.
+    pub fn name(&self, code: u8) -> char {
+        match self.names[usize::from(code)] {
+            Some('ﾟ') => '°',
+            Some(name) => name,
+            None if self.dots(code).is_blank() => ' ',
+            None => char::REPLACEMENT_CHARACTER,
+        }
+    }
+
+    /// What a row of codes reads as. A00's 0xDF is a degree sign, except after a kana.
+    pub fn decode(&self, codes: &[u8]) -> String {
+        let is_kana = |code: u8| matches!(self.names[usize::from(code)], Some('ｦ'..='ﾝ'));
+        let name = |(at, &code): (usize, &u8)| match self.names[usize::from(code)] {
+            Some(mark @ 'ﾟ') if at > 0 && is_kana(codes[at - 1]) => mark,
+            _ => self.name(code),
+        };
+        codes.iter().enumerate().map(name).collect()
+    }
+
+    /// The code that draws `character` or its look-alike.
+    pub fn code(&self, character: char) -> Option<u8> {
+        let exact = |character: char| self.codes.get(&character).copied();
+        let character = if character.is_whitespace() && !character.is_control() { ' ' } else { character };
+        exact(character).or_else(|| lookalikes::of(character).find_map(exact))
+    }
+
+    /// The codes that draw `character`: two for a full-width kana with a voicing mark.
+    pub fn codes(&self, character: char) -> Option<Vec<u8>> {
+        if let Some(code) = self.code(character) {
+            return Some(vec![code]);
+        }
+        let half_width = |part: char| ('｡'..='ﾟ').find(|half| half.nfkd().eq([part]));
+        let is_japanese = matches!(character, '\u{3001}'..='\u{30FF}');
+        is_japanese.then(|| character.nfd().map(|part| self.codes.get(&half_width(part)?).copied()).collect())?
+    }
+
+    /// The codes that draw `text`, or the first character that this ROM lacks.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, char> {
+        let codes: Result<Vec<Vec<u8>>, char> = text.nfc().map(|c| self.codes(c).ok_or(c)).collect();
+        Ok(codes?.concat())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_named_code_encodes_to_a_code_of_the_same_name() {
+        for set in Rom::ALL.map(Rom::characters) {
+            for name in (0..=255).map(|code| set.name(code)).filter(|name| *name != char::REPLACEMENT_CHARACTER) {
+                assert_eq!(set.code(name).map(|code| set.name(code)), Some(name), "{}", set.rom());
+            }
+        }
+    }
+
+    #[test]
+    fn df_is_a_degree_sign_unless_it_follows_a_kana() {
+        let a00 = Rom::A00.characters();
+        assert_eq!(a00.decode(b"5\xDFC \xCA\xDF"), "5°C ﾊﾟ");
+        assert_eq!(a00.encode("°ﾟパ"), Ok(vec![0xDF, 0xDF, 0xCA, 0xDF]));
+    }
+
+    #[test]
+    fn lookalikes_and_decomposed_text_are_accepted() {
+        assert_eq!(Rom::A00.characters().encode("µ\u{2126}a\u{308}g"), Ok(vec![0xE4, 0xF4, 0xE1, 0x67]));
+        assert_eq!(Rom::Cyrillic.characters().encode("Жар"), Ok(vec![0xA3, 0x61, 0x70]));
+        assert_eq!(Rom::A00.characters().encode("a\\"), Err('\\'));
+    }
+}

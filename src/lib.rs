@@ -1,0 +1,20 @@
+//! A virtual HD44780 character LCD.
+
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports, reason = "some of the core serves only the window"))]
+
+mod bus;
+mod controller;
+mod error;
+mod profile;
+mod replay;
+mod script;
+#[cfg(test)]
+mod testing;
+mod text;
+mod units;
+
+pub use controller::Rom;
+pub use error::Error;
+pub use profile::{Cell, Profile};
+pub use replay::{Screen, Start};
+pub use units::{Celsius, Kilohertz, Nanos, Volts};

@@ -1,0 +1,3 @@
+//! The `lcdlab` program.
+
+fn main() {}

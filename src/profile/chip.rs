@@ -1,0 +1,150 @@
+//! A controller's datasheet figures.
+
+use serde::{Deserialize, Serialize};
+
+use crate::controller::ExecutionTimes;
+use crate::units::{Kilohertz, Nanos};
+
+/// A row of the datasheet's bus timing table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TimingRule {
+    /// tcycE: from one rise of E to the next.
+    CycleTime,
+    /// PWEH: E high.
+    PulseWidth,
+    /// tAS: RS and R/W stable before E rises.
+    AddressSetup,
+    /// tAH: RS and R/W stable after E falls.
+    AddressHold,
+    /// tDSW: data stable before E falls.
+    DataSetup,
+    /// tH: data stable after E falls.
+    DataHold,
+    /// tDDR: from E rising to the chip's answer. A maximum, and the chip's to keep.
+    ReadDelay,
+    /// tDHR: the answer stays after E falls. The chip's to keep.
+    ReadHold,
+}
+
+impl TimingRule {
+    /// The minima that the host must keep.
+    pub const HOST: [Self; 6] =
+        [Self::CycleTime, Self::PulseWidth, Self::AddressSetup, Self::AddressHold, Self::DataSetup, Self::DataHold];
+
+    /// The datasheet's symbol.
+    pub fn symbol(self) -> &'static str {
+        ["tcycE", "PWEH", "tAS", "tAH", "tDSW", "tH", "tDDR", "tDHR"][self as usize]
+    }
+
+    /// In words.
+    pub fn name(self) -> &'static str {
+        ["E cycle", "E pulse", "address set-up", "address hold", "data set-up", "data hold", "read delay", "read hold"]
+            [self as usize]
+    }
+}
+
+/// A controller's figures, with the module's own where it prints others.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Chip {
+    pub name: String,
+    /// Sunplus draws six glyphs of ROM A00 its own way.
+    pub sunplus_glyphs: bool,
+    /// At the typical oscillator.
+    pub times: ExecutionTimes,
+    pub slowest: Kilohertz,
+    pub fastest: Kilohertz,
+    limits: [Nanos; 8],
+}
+
+impl Chip {
+    /// The datasheet's limit.
+    pub fn limit(&self, rule: TimingRule) -> Nanos {
+        self.limits[rule as usize]
+    }
+
+    /// The execution times of the slowest part that meets the datasheet.
+    pub fn slowest_times(&self) -> ExecutionTimes {
+        self.times.at(self.slowest)
+    }
+}
+
+/// Declares the figures once, for the chip table (all needed) and for a profile (all optional).
+macro_rules! figures {
+    ($($field:ident),+) => {
+        /// An entry of `profiles/parts/chips.ron`.
+        #[derive(Clone, Debug, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub struct ChipFile {
+            #[serde(default)]
+            sunplus_glyphs: bool,
+            oscillator: (Kilohertz, Kilohertz, Kilohertz),
+            $($field: u32),+
+        }
+
+        /// A profile's `timing`: figures that differ from its chip's.
+        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        pub struct TimingOverrides {
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub oscillator: Option<(Kilohertz, Kilohertz, Kilohertz)>,
+            $(#[serde(skip_serializing_if = "Option::is_none")] pub $field: Option<u32>),+
+        }
+
+        impl ChipFile {
+            fn overridden(&self, by: &TimingOverrides) -> Self {
+                Self {
+                    sunplus_glyphs: self.sunplus_glyphs,
+                    oscillator: by.oscillator.unwrap_or(self.oscillator),
+                    $($field: by.$field.unwrap_or(self.$field)),+
+                }
+            }
+        }
+    };
+}
+
+figures!(
+    reset,
+    clear,
+    instruction,
+    data,
+    cycle_time,
+    pulse_width,
+    address_setup,
+    address_hold,
+    data_setup,
+    data_hold,
+    read_delay,
+    read_hold
+);
+
+impl ChipFile {
+    pub fn resolve(&self, name: &str, overrides: &TimingOverrides) -> Chip {
+        let file = self.overridden(overrides);
+        let micros = |count: u32| Nanos::micros(count.into());
+        let (slowest, oscillator, fastest) = file.oscillator;
+        let limits = [
+            file.cycle_time,
+            file.pulse_width,
+            file.address_setup,
+            file.address_hold,
+            file.data_setup,
+            file.data_hold,
+            file.read_delay,
+            file.read_hold,
+        ];
+        Chip {
+            name: name.to_owned(),
+            sunplus_glyphs: file.sunplus_glyphs,
+            times: ExecutionTimes {
+                oscillator,
+                reset: micros(file.reset),
+                clear: micros(file.clear),
+                instruction: micros(file.instruction),
+                data: micros(file.data),
+            },
+            slowest,
+            fastest,
+            limits: limits.map(|nanos| Nanos(nanos.into())),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Where everything is on the board, in millimetres from its top left corner.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cell, HeaderLayout, ProfileFile};
+use crate::controller::Dots;
+
+/// Across and down, in millimetres: a size, a pitch or a place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(from = "(f32, f32)", into = "(f32, f32)")]
+pub struct Size {
+    pub x: f32,
+    pub y: f32,
+}
+
+impl Size {
+    pub const fn new(x: f32, y: f32) -> Self {
+        Self { x, y }
+    }
+
+    /// Whether it is no larger than `other` either way, give or take rounding.
+    pub fn fits_in(self, other: Self) -> bool {
+        self.x <= other.x + 0.005 && self.y <= other.y + 0.005
+    }
+}
+
+impl From<(f32, f32)> for Size {
+    fn from((x, y): (f32, f32)) -> Self {
+        Self { x, y }
+    }
+}
+
+impl From<Size> for (f32, f32) {
+    fn from(size: Size) -> Self {
+        (size.x, size.y)
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rounded = |length: f32| (length * 100.0).round() / 100.0;
+        write!(f, "{} x {} mm", rounded(self.x), rounded(self.y))
+    }
+}
+
+const HEADER_PITCH: f32 = 2.54;
+
+/// The sizes that follow from a profile's. Bezel, viewing area and dots are centred on the board.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Geometry {
+    pub outline: Size,
+    pub bezel: Size,
+    pub viewing_area: Size,
+    pub character: Size,
+    pub character_pitch: Size,
+    /// From the first dot to the last.
+    pub active_area: Size,
+    pub dot: Size,
+    pub dot_pitch: Size,
+    pub dot_rows: usize,
+    /// The centre and label of each pad.
+    pub pads: Vec<(Size, String)>,
+}
+
+impl Geometry {
+    pub fn of(file: &ProfileFile) -> Self {
+        let span = |count: usize, pitch: f32, size: f32| (count as f32 - 1.0) * pitch + size;
+        let ProfileFile { outline, viewing_area, dot, dot_pitch, character_pitch, dot_rows, .. } = *file;
+        let character = Size::new(span(Dots::COLUMNS, dot_pitch.x, dot.x), span(dot_rows, dot_pitch.y, dot.y));
+        // An assumed bezel leaves room for the header and its labels.
+        let margin = if file.header.layout == HeaderLayout::Row { Size::new(4.0, 11.5) } else { Size::new(20.5, 4.0) };
+        let assumed =
+            |view: f32, board: f32, margin: f32| (view + 10.0).min(board - margin).max((view + 2.0).min(board));
+        let pad = |(index, label): (usize, &str)| {
+            let (across, down) =
+                if file.header.layout == HeaderLayout::Row { (index, 0) } else { (index % 2, index / 2) };
+            let first = file.header.first_pin;
+            (Size::new(first.x + across as f32 * HEADER_PITCH, first.y + down as f32 * HEADER_PITCH), label.to_owned())
+        };
+        Self {
+            outline,
+            bezel: file.bezel.unwrap_or(Size::new(
+                assumed(viewing_area.x, outline.x, margin.x),
+                assumed(viewing_area.y, outline.y, margin.y),
+            )),
+            viewing_area,
+            character,
+            character_pitch,
+            active_area: Size::new(
+                span(file.columns, character_pitch.x, character.x),
+                span(file.rows, character_pitch.y, character.y),
+            ),
+            dot,
+            dot_pitch,
+            dot_rows,
+            pads: file.header.pins.split_whitespace().enumerate().map(pad).collect(),
+        }
+    }
+
+    /// The top left corner of something of `size` that is centred on the board.
+    pub fn centred(&self, size: Size) -> Size {
+        Size::new((self.outline.x - size.x) / 2.0, (self.outline.y - size.y) / 2.0)
+    }
+
+    /// The top left corner of a cell.
+    pub fn cell_corner(&self, cell: Cell) -> Size {
+        let first = self.centred(self.active_area);
+        Size::new(
+            first.x + cell.column as f32 * self.character_pitch.x,
+            first.y + cell.row as f32 * self.character_pitch.y,
+        )
+    }
+
+    /// The cell at a place on the board; the gaps count with the nearest cell.
+    pub fn cell_at(&self, place: Size) -> Option<Cell> {
+        let index = |at: f32, first: f32, active: f32, size: f32, pitch: f32| {
+            let along = at - first + (pitch - size) / 2.0;
+            (along >= 0.0 && along < active + pitch - size - 0.001).then_some((along / pitch) as usize)
+        };
+        let first = self.centred(self.active_area);
+        Some(Cell {
+            row: index(place.y, first.y, self.active_area.y, self.character.y, self.character_pitch.y)?,
+            column: index(place.x, first.x, self.active_area.x, self.character.x, self.character_pitch.x)?,
+        })
+    }
+}

@@ -1,0 +1,195 @@
+//! Checks that a profile describes a module that could exist, and looks up its parts.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::catalogue::PARTS;
+use super::{Geometry, Profile, ProfileFile, Size, TimingRule};
+use crate::controller::{DdramAddress, Lines};
+use crate::error::Error;
+use crate::units::Nanos;
+
+/// What is wrong, and with which field.
+pub struct Fault {
+    field: &'static str,
+    pub error: Error,
+}
+
+impl Fault {
+    /// The error, with the line on which `text` has the field.
+    pub fn located_in(self, text: &str) -> Error {
+        self.error.at_line(line_of(self.field, text))
+    }
+}
+
+/// The line that sets `field`; the first if none does.
+pub fn line_of(field: &str, text: &str) -> usize {
+    let sets_field = |line: &str| {
+        let code = line.split("//").next().unwrap_or_default();
+        code.match_indices(field).any(|(at, _)| {
+            let inside_word = code[..at].ends_with(|before: char| before.is_alphanumeric() || before == '_');
+            !inside_word && code[at + field.len()..].trim_start().starts_with(':')
+        })
+    };
+    text.lines().position(sets_field).unwrap_or(0) + 1
+}
+
+fn require(holds: bool, field: &'static str, message: String, help: &str) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err(Fault { field, error: Error::new(message).with_help(help) }) }
+}
+
+fn part<'a, T>(table: &'a BTreeMap<String, T>, field: &'static str, name: &str) -> Result<(&'a String, &'a T), Fault> {
+    let found = table.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    found.ok_or_else(|| Fault { field, error: Error::unknown(field, name, table.keys()) })
+}
+
+pub fn resolve(file: ProfileFile) -> Result<Profile, Fault> {
+    check_counts(&file)?;
+    let (chip_name, chip) = part(&PARTS.chips, "chip", &file.chip)?;
+    let (_, glass) = part(&PARTS.glass, "glass", &file.glass)?;
+    let (_, light) = part(&PARTS.lights, "light", file.light.as_ref().unwrap_or(&glass.light))?;
+    let profile = Profile {
+        chip: chip.resolve(chip_name, &file.timing),
+        geometry: Geometry::of(&file),
+        glass: glass.clone(),
+        light: light.clone(),
+        file,
+    };
+    check_addresses(&profile)?;
+    check_sizes(&profile)?;
+    check_timing(&profile)?;
+    check_optics(&profile.file)?;
+    Ok(profile)
+}
+
+fn check_counts(file: &ProfileFile) -> Result<(), Fault> {
+    let named = !file.name.trim().is_empty() && !file.name.contains(char::is_control);
+    require(named, "name", "the name is empty or spans lines".into(), "give the part number")?;
+    for (field, count, most) in [("columns", file.columns, 80), ("rows", file.rows, 4), ("chips", file.chips, 2)] {
+        require(
+            (1..=most).contains(&count),
+            field,
+            format!("{count} {field} cannot be driven"),
+            &format!("use 1 to {most}"),
+        )?;
+    }
+    let shared = file.rows.is_multiple_of(file.chips);
+    require(shared, "chips", format!("two chips cannot share {} rows", file.rows), "each drives half of the rows")?;
+    let font_exists = [7, 8, 10, 11].contains(&file.dot_rows);
+    require(font_exists, "dot_rows", format!("no font has {} rows", file.dot_rows), "use 8, or 11 for 5x10 glass")?;
+    let split = file.addresses.len() == file.rows * 2 && file.columns.is_multiple_of(2);
+    require(
+        file.addresses.len() == file.rows || split,
+        "addresses",
+        format!("{} addresses for {} rows", file.addresses.len(), file.rows),
+        "give the address at the left of each row, or two for a row that is split in halves",
+    )
+}
+
+fn check_addresses(profile: &Profile) -> Result<(), Fault> {
+    let lines = profile.lines();
+    let help = match lines {
+        Lines::One => "one line has 0x00-0x4F",
+        Lines::Two => "two lines have 0x00-0x27 and 0x40-0x67; leave out the instruction bit, 0x80",
+    };
+    let mut seen = HashSet::new();
+    for cell in profile.cells() {
+        let tap = profile.tap(cell);
+        let address = tap.line * 0x40 + tap.position;
+        let place = format!("row {}, column {} would be address 0x{address:02X}", cell.row, cell.column);
+        let exists = address < 0x80 && DdramAddress(address as u8).exists(lines);
+        require(exists, "addresses", format!("{place}, which does not exist"), help)?;
+        let unique = seen.insert((tap.chip, address));
+        require(
+            unique,
+            "addresses",
+            format!("{place}, which another cell has"),
+            "rows must not overlap; a 40x4 needs `chips: 2`",
+        )?;
+    }
+    let font_fits = profile.file.dot_rows <= 8 || lines == Lines::One;
+    require(font_fits, "dot_rows", "the 5x10 font needs one-line mode".into(), "use `dot_rows: 8`")
+}
+
+fn check_sizes(profile: &Profile) -> Result<(), Fault> {
+    let (file, geometry) = (&profile.file, &profile.geometry);
+    let help = "sizes are (width, height) in millimetres: compare with the datasheet's drawing";
+    let holes = file.holes.map(|holes| (holes.spacing, holes.diameter.0));
+    let given = [
+        ("outline", Some(file.outline)),
+        ("viewing_area", Some(file.viewing_area)),
+        ("dot", Some(file.dot)),
+        ("dot_pitch", Some(file.dot_pitch)),
+        ("character_pitch", Some(file.character_pitch)),
+        ("bezel", file.bezel),
+        ("holes", holes.map(|(spacing, _)| spacing)),
+        ("holes", holes.map(|(_, diameter)| Size::new(diameter, diameter))),
+    ];
+    for (field, size) in given.into_iter().filter_map(|(field, size)| Some((field, size?))) {
+        let sensible = [size.x, size.y].iter().all(|length| (0.05..=500.0).contains(length));
+        require(sensible, field, format!("`{field}` is {size}, outside 0.05 to 500 mm"), help)?;
+    }
+    let hole_span = holes.map_or(file.outline, |(spacing, width)| Size::new(spacing.x + width, spacing.y + width));
+    let nested = [
+        ("dot", "a dot", file.dot, "its pitch", file.dot_pitch),
+        ("character_pitch", "a character", geometry.character, "its pitch", file.character_pitch),
+        ("viewing_area", "the glass", file.viewing_area, "its board", file.outline),
+        ("viewing_area", "the block of characters", geometry.active_area, "the viewing area", file.viewing_area),
+        ("bezel", "the viewing area", file.viewing_area, "the bezel", geometry.bezel),
+        ("bezel", "the bezel", geometry.bezel, "its board", file.outline),
+        ("holes", "the pattern of holes", hole_span, "its board", file.outline),
+    ];
+    for (field, inner_name, inner, outer_name, outer) in nested {
+        require(
+            inner.fits_in(outer),
+            field,
+            format!("{inner_name} ({inner}) is larger than {outer_name} ({outer})"),
+            help,
+        )?;
+    }
+    let on_board = geometry.pads.iter().all(|(pad, _)| Size::default().fits_in(*pad) && pad.fits_in(file.outline));
+    require(
+        on_board,
+        "header",
+        "the header runs off the board".into(),
+        "set `header: (first_pin: (x, y), layout: TwoColumns)`",
+    )
+}
+
+fn check_timing(profile: &Profile) -> Result<(), Fault> {
+    let chip = &profile.chip;
+    let order = [10.0, chip.slowest.0, chip.times.oscillator.0, chip.fastest.0, 10_000.0];
+    let help = "give (slowest, typical, fastest), between 10 and 10000 kHz";
+    require(order.is_sorted(), "oscillator", "the oscillator range is out of order".into(), help)?;
+    let times = [chip.times.clear, chip.times.instruction, chip.times.data, chip.times.reset];
+    let sensible = times.iter().all(|time| *time <= Nanos::millis(1000))
+        && TimingRule::HOST.iter().all(|rule| chip.limit(*rule) <= Nanos::millis(1));
+    let help = "execution times are in microseconds, up to 1 s; bus limits in nanoseconds, up to 1 ms";
+    require(sensible, "timing", "a time is too long".into(), help)
+}
+
+fn check_optics(file: &ProfileFile) -> Result<(), Fault> {
+    let optics = &file.optics;
+    let ratio = optics.contrast_ratio.is_none_or(|ratio| (2.0..=1e6).contains(&ratio));
+    require(ratio, "contrast_ratio", "the contrast ratio is unreadably low".into(), "give 2 or more")?;
+    let response = optics.response.is_none_or(|(rise, fall)| [rise, fall].iter().all(|ms| (0.0..=1e4).contains(ms)));
+    require(response, "response", "a response time is out of range".into(), "give (rise, fall) in milliseconds")?;
+    let drive = optics.drive.is_sorted_by(|a, b| a.0 < b.0)
+        && optics.drive.iter().all(|(at, volts)| at.0.is_finite() && (0.1..=30.0).contains(&volts.0));
+    require(
+        drive,
+        "drive",
+        "the drive table is out of order or range".into(),
+        "give (°C, volts) pairs, coldest first",
+    )?;
+    for (field, cone) in [("vertical_view", optics.vertical_view), ("horizontal_view", optics.horizontal_view)] {
+        let around_zero = cone.is_none_or(|(from, to)| [-90.0, from.0, -1.0, 1.0, to.0, 90.0].is_sorted());
+        require(
+            around_zero,
+            field,
+            "the viewing angles leave out straight on".into(),
+            "give degrees such as (-10, 40)",
+        )?;
+    }
+    let operating = optics.operating.is_none_or(|(from, to)| from < to);
+    require(operating, "operating", "the operating range is out of order".into(), "give (coldest, hottest) in °C")
+}

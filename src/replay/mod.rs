@@ -1,0 +1,18 @@
+//! A module run over bus traffic: its state at any time, and what it shows.
+
+mod describe;
+mod frame;
+mod module;
+mod navigate;
+mod screen;
+mod setup;
+#[cfg(test)]
+mod tests;
+mod timeline;
+
+pub use frame::{Drive, Frame};
+pub use module::{Module, Replay, Step, Until};
+pub use navigate::{Column, Rows, Stride, Way};
+pub use screen::{CellInfo, Screen};
+pub use setup::{Evidence, Setup, Start};
+pub use timeline::Timeline;

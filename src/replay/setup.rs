@@ -1,0 +1,115 @@
+//! What a run depends on besides its traffic.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::bus::{Backpack, Pins};
+use crate::controller::{ExecutionTimes, Width};
+use crate::error::Error;
+use crate::profile::Profile;
+use crate::units::{Kilohertz, Nanos};
+
+/// The state of the chip when the traffic begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Start {
+    /// Time 0 is when the supply came up.
+    PowerOn,
+    /// The reset is over, and nothing was sent yet.
+    Powered,
+    /// Mid-stream: set up and on, with contents unknown.
+    Running,
+}
+
+impl Start {
+    pub(crate) const ALL: [Self; 3] = [Self::PowerOn, Self::Powered, Self::Running];
+}
+
+impl fmt::Display for Start {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(["power-on", "powered", "running"][*self as usize])
+    }
+}
+
+impl FromStr for Start {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let found = Self::ALL.into_iter().find(|start| start.to_string().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::unknown("start", name, Self::ALL.map(|start| start.to_string())))
+    }
+}
+
+/// What a source of traffic can and cannot prove.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Evidence {
+    /// How late an edge may have been seen: the sample period.
+    pub resolution: Nanos,
+    /// The waits are the driver's own, not the well-behaved host's.
+    pub timed: bool,
+    /// The pins that were observed. Empty where the well-behaved host made the levels.
+    pub wired: Pins,
+    /// The backpack and I2C address that the traffic went through.
+    pub backpack: Option<(&'static Backpack, u8)>,
+    /// Another backpack, under whose pin map the traffic makes sense.
+    pub better_backpack: Option<&'static Backpack>,
+    /// The start state was inferred, not given.
+    pub start_guessed: bool,
+}
+
+impl Evidence {
+    /// The uncertainty of times within one strobe. An expander's pins change together, exactly.
+    pub fn bus_resolution(&self) -> Nanos {
+        if self.backpack.is_some() { Nanos::ZERO } else { self.resolution }
+    }
+
+    /// Whether the data lines during a read show what a real chip answered.
+    pub fn has_answers(&self) -> bool {
+        self.backpack.is_none() && (self.wired == Pins::NONE || self.wired.any(Pins::RW))
+    }
+}
+
+/// The module, its conditions and the state that it starts in.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setup {
+    pub profile: Profile,
+    pub oscillator: Kilohertz,
+    pub start: Start,
+    /// The interface width of a chip that starts running.
+    pub width: Width,
+    /// A chip that starts running has had the first half of a byte.
+    pub mid_byte: bool,
+    /// A chip that starts running is taken to be at address 0, because the traffic never says.
+    pub at_home: bool,
+    /// The chip is never busy, and no bus limit applies.
+    pub ignore_timing: bool,
+    pub evidence: Evidence,
+}
+
+impl Setup {
+    /// A typical part, switched on at time 0, with exact times.
+    pub fn new(profile: Profile) -> Self {
+        Self {
+            oscillator: profile.chip.times.oscillator,
+            profile,
+            start: Start::PowerOn,
+            width: Width::Four,
+            mid_byte: false,
+            at_home: true,
+            ignore_timing: false,
+            evidence: Evidence {
+                resolution: Nanos::ZERO,
+                timed: true,
+                wired: Pins::NONE,
+                backpack: None,
+                better_backpack: None,
+                start_guessed: false,
+            },
+        }
+    }
+
+    /// The execution times at its oscillator.
+    pub fn times(&self) -> ExecutionTimes {
+        self.profile.chip.times.at(self.oscillator)
+    }
+}

@@ -1,0 +1,17 @@
+//! The script language (`.lcd`), which is also the console's. `docs/scripts.md` describes it.
+
+mod header;
+mod parse;
+mod run;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod words;
+mod write;
+
+pub use header::Header;
+pub use parse::{Line, Setting, Statement, parse_line};
+pub use run::Runner;
+pub use tokens::{number, quoted};
+pub use words::{WORDS, completions, help};
+pub use write::Decoder;
