@@ -3,8 +3,10 @@
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports, reason = "some of the core serves only the window"))]
 
 mod bus;
+mod cli;
 mod controller;
 mod error;
+mod log;
 mod profile;
 mod replay;
 mod script;
@@ -13,6 +15,8 @@ mod testing;
 mod text;
 mod units;
 
+#[doc(hidden)]
+pub use cli::main as run_command_line;
 pub use controller::Rom;
 pub use error::Error;
 pub use profile::{Cell, Profile};

@@ -1,3 +1,5 @@
 //! The `lcdlab` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    lcdlab::run_command_line()
+}

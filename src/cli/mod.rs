@@ -1,0 +1,48 @@
+//! The command line: one file for each command. `docs/command-line.md` describes it.
+
+mod args;
+mod convert;
+mod decode;
+mod output;
+mod show;
+mod source;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::error::{Error, Result};
+use args::{Cli, Command};
+
+/// How a command ends, short of an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Fine = 0,
+    /// `check` found an error, or the screen is not the expected one.
+    Failed = 1,
+    /// Bad usage or input, which has been reported.
+    BadInput = 2,
+}
+
+/// Runs the `lcdlab` program with the process's arguments.
+pub fn main() -> ExitCode {
+    let status = run(Cli::parse()).unwrap_or_else(|error| {
+        output::tell("error", &error);
+        Status::BadInput
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(cli: Cli) -> Result<Status> {
+    match cli.command {
+        None => Err(Error::new("this build has no window").with_help("use `lcdlab show FILE` for the screen as text")),
+        Some(Command::Show(args)) => show::run(&args),
+        Some(Command::Decode(args)) => decode::run(&args),
+        Some(Command::Convert(args)) => convert::run(&args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "lcdlab", &mut script);
+            output::to_stdout(|out| out.write_all(&script)).map(|_| Status::Fine)
+        }
+    }
+}

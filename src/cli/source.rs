@@ -1,0 +1,164 @@
+//! The file and flags that every command which replays something shares.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Status;
+use super::output::tell;
+use crate::bus::{Backpack, Port};
+use crate::controller::Rom;
+use crate::error::{Error, Result};
+use crate::log::{Input, Interface, Options, Played, Progress, Recording};
+use crate::profile::Profile;
+use crate::replay::Start;
+use crate::units::Kilohertz;
+
+/// Work that is over sooner shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(400);
+const BAR_STEPS: u64 = 1000;
+
+/// A file to replay, and how.
+#[derive(Args)]
+pub struct SourceArgs {
+    /// A script, printed log or recording (.sr, VCD, FST, CSV, I2C transcript); - reads standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub flags: SourceFlags,
+}
+
+/// Whatever is left out is worked out from the file.
+#[derive(Args)]
+pub struct SourceFlags {
+    /// The module: a size such as 20x4, a part number, or a .ron file (see `lcdlab profiles`)
+    #[arg(long, value_name = "NAME|FILE.ron", help_heading = "Module")]
+    profile: Option<String>,
+    /// The character ROM: a00, a02, european or cyrillic
+    #[arg(long, value_name = "NAME", help_heading = "Module")]
+    rom: Option<String>,
+    /// The kind of glass, such as blue
+    #[arg(long, value_name = "NAME", help_heading = "Module")]
+    glass: Option<String>,
+    /// The backlight, such as amber
+    #[arg(long, value_name = "NAME", help_heading = "Module")]
+    light: Option<String>,
+    /// The controller's oscillator frequency, which scales its execution times
+    #[arg(long, value_name = "KHZ", help_heading = "Module")]
+    osc: Option<Kilohertz>,
+    /// Which signal is on which pin, such as "RS=Channel 0,E=D5,D4=bus[0],..." or "SCL=D0,SDA=D1"
+    #[arg(long, value_name = "PIN=SIGNAL,...", help_heading = "Recording")]
+    pins: Option<String>,
+    /// The I2C backpack's pin map: pcf8574, lcm1602, mjkdz, lcdproc, electrofun, mcp23008, widehk, jeelabs,
+    /// elecfreaks, mlt or mcp23017
+    #[arg(long, value_name = "NAME", help_heading = "Recording")]
+    backpack: Option<String>,
+    /// The backpack's 7-bit I2C address, such as 0x27
+    #[arg(long, value_parser = address, help_heading = "Recording")]
+    address: Option<u8>,
+    /// The chip's state at first: power-on (time 0 is when the supply came up), powered (reset over,
+    /// nothing sent yet) or running (mid-stream)
+    #[arg(long, value_name = "STATE", help_heading = "Recording")]
+    start: Option<String>,
+    /// The interface of a chip that starts running: 4bit, 4bit-mid-byte or 8bit
+    #[arg(long, value_name = "WIDTH", help_heading = "Recording")]
+    interface: Option<String>,
+    /// The chip is never busy and no bus limit applies: for HDL simulations with shortened waits
+    #[arg(long, help_heading = "Recording")]
+    ignore_timing: bool,
+}
+
+fn address(text: &str) -> Result<u8, String> {
+    let address = crate::script::number(text).and_then(|number| u8::try_from(number).ok());
+    address.filter(|address| *address < 0x80).ok_or_else(|| "give a 7-bit address, such as 0x27".into())
+}
+
+impl SourceFlags {
+    pub fn options(&self) -> Result<Options> {
+        let options = Options {
+            profile: self.profile.as_deref().map(Profile::named).transpose()?,
+            rom: self.rom.as_deref().map(str::parse::<Rom>).transpose()?,
+            glass: self.glass.clone(),
+            light: self.light.clone(),
+            pins: self.pins.clone(),
+            backpack: self.backpack.as_deref().map(Backpack::named).transpose()?,
+            address: self.address,
+            start: self.start.as_deref().map(str::parse::<Start>).transpose()?,
+            interface: self.interface.as_deref().map(str::parse::<Interface>).transpose()?,
+            oscillator: self.osc,
+            ignore_timing: self.ignore_timing,
+        };
+        if options.interface.is_some() && options.start.is_some_and(|start| start != Start::Running) {
+            return Err(Error::new("--interface is for a chip that starts running")
+                .with_help("leave it out: after a reset the interface is always 8 bits wide"));
+        }
+        Ok(options)
+    }
+}
+
+/// The input that a command-line argument names. Pipes are kept on disk, since they are read twice.
+pub fn input(file: &Path) -> Result<Input> {
+    if file == Path::new("-") {
+        return Input::piped("standard input", std::io::stdin().lock());
+    }
+    if file.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
+        let pipe = std::fs::File::open(file).map_err(|error| Error::io("read", file, &error))?;
+        return Input::piped(&file.display().to_string(), pipe);
+    }
+    Ok(Input::path(file))
+}
+
+impl SourceArgs {
+    pub fn options(&self) -> Result<Options> {
+        self.flags.options()
+    }
+
+    /// Opens the file, and says on standard error what was assumed.
+    pub fn open(&self) -> Result<Recording> {
+        let options = self.options()?;
+        let recording = Recording::open(&input(&self.file)?, &options)?;
+        recording.assumptions.iter().for_each(|assumption| tell("assumed", assumption));
+        if !recording.candidates.is_empty() {
+            let each =
+                recording.candidates.iter().map(|candidate| format!("\n{}\n{}", candidate.flags, candidate.screen));
+            let list = each.collect::<String>().replace('\n', "\n  ");
+            tell("ambiguous", format!("these readings fit about equally well; the first is used{list}"));
+        }
+        Ok(recording)
+    }
+
+    /// Plays with a progress bar. Print the result, then end with [`report`]: a damaged file still has one.
+    pub fn play(&self, recording: &Recording, port: &mut dyn Port) -> Played {
+        with_progress(|progress| recording.play(port, progress))
+    }
+}
+
+/// Says what playing passed over. Damage becomes the command's error.
+pub fn report(played: Played) -> Result<Status> {
+    played.notes.iter().for_each(|note| tell("note", note));
+    played.damage.map_or(Ok(Status::Fine), Err)
+}
+
+/// Shows a bar on a terminal while long `work` runs.
+pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    let progress = &Progress::default();
+    let (running, finished) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let goes_on = |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+            if !goes_on(PATIENCE) {
+                return;
+            }
+            let style = ProgressStyle::with_template("reading {bar:40} {percent}% (Ctrl-C cancels)");
+            let bar = ProgressBar::new(BAR_STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+            while goes_on(PATIENCE / 4) {
+                bar.set_position((progress.fraction() * BAR_STEPS as f32) as u64);
+            }
+            bar.finish_and_clear();
+        });
+        let _running = running;
+        work(progress)
+    })
+}

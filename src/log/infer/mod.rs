@@ -1,0 +1,25 @@
+//! Works out from the head of a recording what nobody said: pins, backpack, start state and module size.
+
+mod bus;
+mod model;
+mod names;
+mod size;
+mod state;
+mod strobes;
+
+pub use bus::find_bus;
+pub use names::Wiring;
+pub use state::{from_header, settle};
+pub use strobes::Strobes;
+
+use crate::bus::Pins;
+use crate::profile::Profile;
+use crate::replay::{Evidence, Setup};
+
+/// Readings this close in description length are offered as candidates.
+const TIE_BITS: f32 = 5.0;
+
+/// The evidence of exact, timed traffic on `wired`.
+pub fn evidence(wired: Pins) -> Evidence {
+    Evidence { wired, ..Setup::new(Profile::default()).evidence }
+}

@@ -1,0 +1,194 @@
+//! Where a recording's bytes come from, and how far reading them has got.
+
+use std::fs::File;
+use std::io::{self, BufRead, Cursor, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::error::{Error, Result};
+use crate::text;
+
+/// The most that is taken from a pipe, all of which has to be kept on disk.
+const MAX_PIPED_BYTES: u64 = 8 << 30;
+/// How much text decides the format.
+const HEAD_BYTES: u64 = 1 << 20;
+
+/// Bytes that can be read more than once.
+#[derive(Clone)]
+pub struct Input {
+    name: String,
+    store: Store,
+}
+
+#[derive(Clone)]
+enum Store {
+    Path(PathBuf),
+    Bytes(Arc<[u8]>),
+    /// A nameless temporary file, so that nothing is left behind however the program ends.
+    Spool(Arc<Mutex<File>>),
+}
+
+impl Input {
+    /// A file, which is read afresh on each pass.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        Self { name: path.display().to_string(), store: Store::Path(path) }
+    }
+
+    /// Bytes in memory; `name` stands for them in messages.
+    pub fn bytes(name: &str, bytes: impl Into<Arc<[u8]>>) -> Self {
+        Self { name: name.to_owned(), store: Store::Bytes(bytes.into()) }
+    }
+
+    /// All that a pipe gives until it closes.
+    pub fn piped(name: &str, pipe: impl Read) -> Result<Self> {
+        let failed = |error| Error::io("read", Path::new(name), &error);
+        let mut file = tempfile::tempfile().map_err(failed)?;
+        if io::copy(&mut pipe.take(MAX_PIPED_BYTES + 1), &mut file).map_err(failed)? > MAX_PIPED_BYTES {
+            let error = Error::new("more than the limit of 8 GB for a pipe").in_file(name);
+            return Err(error.with_help("save it to a file, which may have any size"));
+        }
+        Ok(Self { name: name.to_owned(), store: Store::Spool(Arc::new(Mutex::new(file))) })
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its path, if it has one.
+    pub fn file(&self) -> Option<&Path> {
+        if let Store::Path(path) = &self.store { Some(path) } else { None }
+    }
+
+    /// Whether it is a project: RON text that starts with `Project(`.
+    pub fn is_project(&self) -> bool {
+        let is_content = |line: &&str| !(line.is_empty() || line.starts_with("//") || line.starts_with("#!["));
+        self.head().is_ok_and(|head| {
+            let first = head.lines().map(str::trim).find(is_content).and_then(|line| line.strip_prefix("Project"));
+            first.is_some_and(|rest| rest.trim_start().starts_with('('))
+        })
+    }
+
+    /// Its first megabyte as text with `\n` line endings, up to the last whole line if there is more.
+    pub fn head(&self) -> Result<String> {
+        let mut bytes = Vec::new();
+        let read = self.text(&Progress::default())?.take(HEAD_BYTES).read_to_end(&mut bytes);
+        if read.map_err(|error| self.failed(&error))? as u64 == HEAD_BYTES {
+            bytes.truncate(memchr::memrchr2(b'\n', b'\r', &bytes).unwrap_or(bytes.len()));
+        }
+        Ok(text::from_bytes(&bytes).replace("\r\n", "\n").replace('\r', "\n"))
+    }
+
+    pub(super) fn has_extension(&self, extension: &str) -> bool {
+        Path::new(&self.name).extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    }
+
+    pub(super) fn failed(&self, error: &io::Error) -> Error {
+        Error::io("read", Path::new(&self.name), error)
+    }
+
+    /// Its bytes from the start.
+    pub(super) fn reader<'a>(&self, progress: &'a Progress) -> Result<Reader<'a>> {
+        let open = || {
+            let mut source: Box<dyn Source> = match &self.store {
+                Store::Path(path) if path.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+                Store::Path(path) => Box::new(File::open(path)?),
+                Store::Bytes(bytes) => Box::new(Cursor::new(bytes.clone())),
+                Store::Spool(file) => Box::new(Shared { file: file.clone(), position: 0 }),
+            };
+            let length = source.seek(SeekFrom::End(0))?;
+            source.rewind()?;
+            progress.total.store(length, Relaxed);
+            progress.done.store(0, Relaxed);
+            Ok(Reader { source, length, progress })
+        };
+        open().map_err(|error| self.failed(&error))
+    }
+
+    /// Its text from the start, whatever the encoding.
+    pub(super) fn text<'a>(&self, progress: &'a Progress) -> Result<impl BufRead + use<'a>> {
+        text::decoded(self.reader(progress)?).map_err(|error| self.failed(&error))
+    }
+}
+
+trait Source: Read + Seek {}
+impl<T: Read + Seek> Source for T {}
+
+/// One reader's place in a file that others read too.
+struct Shared {
+    file: Arc<Mutex<File>>,
+    position: u64,
+}
+
+impl Shared {
+    fn with<T>(&mut self, act: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        file.seek(SeekFrom::Start(self.position))?;
+        let value = act(&mut file)?;
+        self.position = file.stream_position()?;
+        Ok(value)
+    }
+}
+
+impl Read for Shared {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.with(|file| file.read(buffer))
+    }
+}
+
+impl Seek for Shared {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.with(|file| file.seek(to))
+    }
+}
+
+/// Reads an [`Input`], reports progress, and fails once cancelled.
+pub(super) struct Reader<'a> {
+    source: Box<dyn Source>,
+    pub length: u64,
+    progress: &'a Progress,
+}
+
+impl Read for Reader<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.progress.is_cancelled() {
+            return Err(io::Error::other("cancelled"));
+        }
+        let count = self.source.read(buffer)?;
+        self.progress.done.fetch_add(count as u64, Relaxed);
+        Ok(count)
+    }
+}
+
+impl Seek for Reader<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.source.seek(to).inspect(|position| self.progress.done.store(*position, Relaxed))
+    }
+}
+
+/// How far a long read has got, and a way to stop it from another thread.
+#[derive(Debug, Default)]
+pub struct Progress {
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// From 0 to 1.
+    pub fn fraction(&self) -> f32 {
+        (self.done.load(Relaxed) as f32 / self.total.load(Relaxed).max(1) as f32).min(1.0)
+    }
+
+    /// Asks the reader to stop.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// Whether [`Self::cancel`] has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+}

@@ -1,0 +1,3 @@
+//! Formats with one event on each line: scripts, logs that drivers print, and I2C transcripts.
+
+pub mod script;

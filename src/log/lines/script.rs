@@ -1,0 +1,39 @@
+//! Scripts as a source of traffic.
+
+use std::path::Path;
+
+use crate::error::Result;
+use crate::log::recording::{Guesses, Opened, Run, Traffic};
+use crate::log::{Input, Options};
+use crate::replay::{Module, Setup};
+use crate::script::{Header, Runner};
+use crate::text::{Lines, from_bytes};
+
+/// Reads the settings at the top of `head`.
+pub fn open(input: &Input, head: &str, options: &Options) -> Result<Opened> {
+    let header = Header::read(head);
+    let profile = match &options.profile {
+        Some(profile) => profile.clone(),
+        None => header.profile(input.file().and_then(Path::parent))?.unwrap_or_default(),
+    };
+    let mut setup = Setup::new(profile);
+    header.apply(&mut setup);
+    Ok(Opened { setup, format: "script", guesses: Guesses::default(), traffic: Box::new(Script) })
+}
+
+struct Script;
+
+impl Traffic for Script {
+    fn play(&self, Run { input, setup, port, progress, .. }: Run<'_>) -> Result<()> {
+        let mut runner = Runner::new(&Module::new(setup.clone()));
+        let mut lines = Lines::new(input.text(progress)?);
+        while let Some(line) = lines.next()? {
+            let outcome = runner.run_text(port, &from_bytes(line));
+            outcome.map_err(|error| error.at_line(lines.number()))?;
+            if port.has_enough() || progress.is_cancelled() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,19 @@
+//! Whatever people recorded, as traffic on a [`Port`](crate::bus::Port). `docs/recordings.md` lists the formats.
+//!
+//! There are two passes. [`Recording::open`] looks at a bounded head of the file to settle its format, pins,
+//! start state and module size; [`Recording::play`] then streams all of it in constant memory.
+
+mod detect;
+mod fields;
+mod infer;
+mod input;
+mod lines;
+mod options;
+mod recording;
+mod wave;
+mod write;
+
+pub use input::{Input, Progress};
+pub use options::{Interface, Options};
+pub use recording::{Candidate, Played, Recording};
+pub use write::{convert_to_vcd, write_vcd};

@@ -1,0 +1,145 @@
+//! A file that has been looked at and is ready to play.
+
+use std::sync::Arc;
+
+use super::{Input, Options, Progress, detect};
+use crate::bus::{Edge, Port};
+use crate::controller::Controller;
+use crate::error::{Error, Result};
+use crate::replay::{Module, Screen, Setup};
+
+/// The most readings that are offered.
+const MAX_CANDIDATES: usize = 6;
+/// A candidate's screen is the one after this many edges, if the file is longer.
+const PREVIEW_EDGES: usize = 500_000;
+
+/// A recording, log or script, with all that is needed to replay it.
+pub struct Recording {
+    pub setup: Arc<Setup>,
+    /// The format's name, for people.
+    pub format: &'static str,
+    /// What was guessed, a sentence each.
+    pub assumptions: Vec<String>,
+    /// Readings that fit about equally well, the one in use first. Empty unless there are several.
+    pub candidates: Vec<Candidate>,
+    input: Input,
+    traffic: Box<dyn Traffic>,
+}
+
+/// One way to read an ambiguous recording.
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    /// What chooses it on the command line.
+    pub flags: String,
+    pub options: Options,
+    pub screen: Screen,
+}
+
+/// What came to light while playing.
+#[derive(Clone, Debug, Default)]
+pub struct Played {
+    /// What was passed over, a sentence each.
+    pub notes: Vec<String>,
+    /// Why the file could not be read to its end. All before that was played.
+    pub damage: Option<Error>,
+}
+
+/// The second pass over one kind of file.
+pub(super) trait Traffic: Send + Sync {
+    fn play(&self, run: Run<'_>) -> Result<()>;
+}
+
+/// What a second pass works with.
+pub(super) struct Run<'a> {
+    pub input: &'a Input,
+    pub setup: &'a Arc<Setup>,
+    pub port: &'a mut dyn Port,
+    pub progress: &'a Progress,
+    pub notes: &'a mut Vec<String>,
+}
+
+/// What the first pass has to tell.
+#[derive(Default)]
+pub(super) struct Guesses {
+    pub assumptions: Vec<String>,
+    /// The flags and options of each reading that fits, the chosen one first.
+    pub readings: Vec<(String, Options)>,
+}
+
+/// The outcome of a first pass.
+pub(super) struct Opened {
+    pub setup: Setup,
+    pub format: &'static str,
+    pub guesses: Guesses,
+    pub traffic: Box<dyn Traffic>,
+}
+
+impl Recording {
+    /// Looks at the head of `input`, and works out whatever `options` leave open.
+    pub fn open(input: &Input, options: &Options) -> Result<Self> {
+        let (mut recording, readings) = Self::open_one(input, options)?;
+        if readings.len() > 1 {
+            recording.candidates = candidates(input, readings);
+        }
+        Ok(recording)
+    }
+
+    fn open_one(input: &Input, options: &Options) -> Result<(Self, Vec<(String, Options)>)> {
+        let located =
+            |error: Error| if error.message().contains(input.name()) { error } else { error.in_file(input.name()) };
+        let Opened { mut setup, format, guesses, traffic } = detect::open(input, options).map_err(located)?;
+        options.apply(&mut setup)?;
+        let Guesses { assumptions, readings } = guesses;
+        let recording =
+            Self { setup: Arc::new(setup), format, assumptions, candidates: Vec::new(), input: input.clone(), traffic };
+        Ok((recording, readings))
+    }
+
+    /// What it was opened from.
+    pub fn input(&self) -> &Input {
+        &self.input
+    }
+
+    /// Sends the traffic to `port`, until the file ends, the port has enough or `progress` is cancelled.
+    pub fn play(&self, port: &mut dyn Port, progress: &Progress) -> Played {
+        let mut notes = Vec::new();
+        let run = Run { input: &self.input, setup: &self.setup, port, progress, notes: &mut notes };
+        let damage = self.traffic.play(run).err().filter(|_| !progress.is_cancelled() && !port.has_enough());
+        Played { notes, damage: damage.map(|error| error.in_file(self.input.name())) }
+    }
+}
+
+/// The readings that give different screens, if there are several.
+fn candidates(input: &Input, readings: Vec<(String, Options)>) -> Vec<Candidate> {
+    let mut found: Vec<Candidate> = Vec::new();
+    for (flags, options) in readings {
+        let Ok((recording, _)) = Recording::open_one(input, &options) else { continue };
+        let mut preview = Preview { module: Module::new(recording.setup.clone()), edges: 0 };
+        recording.play(&mut preview, &Progress::default());
+        let screen = preview.module.screen();
+        if found.len() < MAX_CANDIDATES && found.iter().all(|known| known.screen.codes != screen.codes) {
+            found.push(Candidate { flags, options, screen });
+        }
+    }
+    if found.len() > 1 { found } else { Vec::new() }
+}
+
+struct Preview {
+    module: Module,
+    edges: usize,
+}
+
+impl Port for Preview {
+    fn drive(&mut self, edge: Edge) {
+        self.edges += 1;
+        self.module.drive(edge);
+    }
+
+    fn controller(&self, chip: usize) -> &Controller {
+        self.module.controller(chip)
+    }
+
+    fn has_enough(&self) -> bool {
+        self.edges >= PREVIEW_EDGES
+    }
+}
