@@ -8,6 +8,7 @@ mod controller;
 mod error;
 mod log;
 mod profile;
+mod render;
 mod replay;
 mod script;
 #[cfg(test)]
