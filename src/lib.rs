@@ -5,11 +5,13 @@
 mod bus;
 mod cli;
 mod controller;
+mod diagnose;
 mod error;
 mod log;
 mod profile;
 mod render;
 mod replay;
+mod samples;
 mod script;
 #[cfg(test)]
 mod testing;
@@ -19,6 +21,7 @@ mod units;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use controller::Rom;
+pub use diagnose::{Finding, MarginLine, Margins, Severity};
 pub use error::Error;
 pub use profile::{Cell, Profile};
 pub use replay::{Screen, Start};

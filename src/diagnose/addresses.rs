@@ -1,0 +1,239 @@
+//! `off-screen`, `address-hole`, `row-offset` and `row-order`: text that lands in the wrong place.
+
+use super::Code;
+use super::chip_rules::Event;
+use super::ledger::{Ledger, Words};
+use super::wording::counted;
+use crate::bus::Port;
+use crate::controller::{Controller, DDRAM_SIZE, DdramAddress, Instruction, Lines};
+use crate::profile::{Profile, builtin};
+use crate::replay::Module;
+use crate::units::Nanos;
+
+/// A bit for each place in DDRAM.
+type Places = u128;
+
+/// Where the third row starts on a 16x4 and on a 20x4; the fourth is 0x40 further on.
+const THIRD_ROW: [u8; 2] = [0x10, 0x14];
+
+#[derive(Clone, Debug)]
+pub struct Addresses {
+    /// The row of the glass that shows each place, unshifted, in the line mode of `mapped_for`.
+    rows: [Option<u8>; DDRAM_SIZE],
+    mapped_for: Option<Lines>,
+    /// Places that have held text.
+    written: Places,
+    /// Places that were addressed directly.
+    addressed: Places,
+    /// Text that has not been in view, and what was first written there, when.
+    unseen: Places,
+    hidden: Box<[(u8, Nanos); DDRAM_SIZE]>,
+    /// The driver shifts the display, so it writes out of view on purpose.
+    scrolls: bool,
+    /// The latest Set DDRAM Address, with the characters since.
+    jump: Option<(DdramAddress, Nanos, u32)>,
+    /// The row of the character before, with no instruction since.
+    previous_row: Option<u8>,
+    /// Jumps to another size's row start that look meant as one.
+    foreign_rows: [Option<(DdramAddress, Nanos)>; 2],
+}
+
+impl Default for Addresses {
+    fn default() -> Self {
+        Self {
+            rows: [None; DDRAM_SIZE],
+            mapped_for: None,
+            written: 0,
+            addressed: 0,
+            unseen: 0,
+            hidden: Box::new([(b' ', Nanos::ZERO); DDRAM_SIZE]),
+            scrolls: false,
+            jump: None,
+            previous_row: None,
+            foreign_rows: [None; 2],
+        }
+    }
+}
+
+impl Addresses {
+    #[inline]
+    pub fn instruction(&mut self, instruction: Instruction, event: &Event<'_>, ledger: &mut Ledger) {
+        (self.jump, self.previous_row) = (None, None);
+        match instruction {
+            Instruction::ShiftDisplay(_) => self.scrolls = true,
+            Instruction::SetDdramAddress(at) => {
+                let lines = event.module.controller(event.chip).registers().function.lines;
+                self.addressed |= 1 << at.index(lines);
+                self.jump = Some((at, event.time, 0));
+                if !at.exists(lines) {
+                    ledger.raise(Code::AddressHole, event.time, || hole(at, lines));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// `code` went into DDRAM.
+    #[inline]
+    pub fn character(&mut self, code: u8, at: DdramAddress, event: &Event<'_>, ledger: &mut Ledger) {
+        let (profile, registers) = (event.module.profile(), event.module.controller(event.chip).registers());
+        let lines = registers.function.lines;
+        if self.mapped_for != Some(lines) {
+            (self.rows, self.mapped_for) = (row_map(profile, event.chip, lines), Some(lines));
+        }
+        let index = at.index(lines);
+        let row = self.rows[unshifted(index, registers.shift, lines)];
+        if let (Some(from), Some(to)) = (std::mem::replace(&mut self.previous_row, row), row)
+            && to > from + 1
+            && registers.shift == 0
+            && code != b' '
+        {
+            ledger.raise(Code::RowOrder, event.time, || row_order(from, to, at));
+        }
+        if let Some((start, time, length)) = &mut self.jump {
+            *length = length.saturating_add(1);
+            // Column 16 of a 20x4 is a fair place for four characters, but not for five.
+            let is_foreign = match (profile.columns(), start.0 % 0x40) {
+                (16, 0x14) => true,
+                (20, 0x10) => *length > 4,
+                _ => false,
+            };
+            if is_foreign && profile.rows() == 4 {
+                self.foreign_rows[usize::from(start.0 / 0x40 % 2)].get_or_insert((*start, *time));
+            }
+        }
+        self.written |= Places::from(code != b' ') << index;
+        if row.is_none() && code != b' ' && self.unseen >> index & 1 == 0 {
+            self.unseen |= 1 << index;
+            self.hidden[index] = (code, event.time);
+        }
+        if registers.entry.shift && self.unseen != 0 {
+            self.unseen &= !self.in_view(event.module.controller(event.chip));
+        }
+    }
+
+    fn in_view(&self, chip: &Controller) -> Places {
+        let registers = chip.registers();
+        let shown = |index: &usize| self.rows[unshifted(*index, registers.shift, registers.function.lines)].is_some();
+        (0..DDRAM_SIZE).filter(shown).fold(0, |places, index| places | 1 << index)
+    }
+
+    pub fn conclude(&mut self, chip: usize, module: &Module, ledger: &mut Ledger) {
+        let (profile, controller) = (module.profile(), module.controller(chip));
+        let Some(lines) = self.mapped_for else { return };
+        let own = THIRD_ROW[usize::from(profile.columns() == 20)];
+        // A driver that ever uses this module's own row starts knows them. On a 16x4, so does one that
+        // writes in the four cells that the other offsets skip.
+        let (used, width) = if own == 0x10 { (self.addressed | self.written, 0b1111) } else { (self.addressed, 1) };
+        let knows_rows = [own, own + 0x40].iter().any(|start| used >> DdramAddress(*start).index(lines) & width != 0);
+        let foreign: Vec<_> = self.foreign_rows.into_iter().flatten().filter(|_| !knows_rows).collect();
+        for (at, time) in &foreign {
+            ledger.raise(Code::RowOffset, *time, || row_offset(*at, own, profile));
+        }
+
+        let unseen = self.unseen & !self.in_view(controller);
+        let places: Vec<usize> = (0..DDRAM_SIZE).filter(|index| unseen >> index & 1 == 1).collect();
+        let Some(&first) = places.iter().min_by_key(|index| self.hidden[**index].1).filter(|_| !self.scrolls) else {
+            return;
+        };
+        let cause = if foreign.is_empty() { ledger.cause } else { Some(Code::RowOffset) };
+        ledger.raise_under(cause, Code::OffScreen, self.hidden[first].1, || {
+            let code = |index: usize| if unseen >> index & 1 == 1 { self.hidden[index].0 } else { b' ' };
+            let text = profile.characters().decode(&(0..DDRAM_SIZE).map(code).collect::<Vec<u8>>());
+            Words {
+                message: format!(
+                    "\"{}\" was written outside the visible window",
+                    text.split_whitespace().collect::<Vec<&str>>().join(" ")
+                ),
+                detail: format!(
+                    "{} never came into view, the first at DDRAM 0x{:02X}",
+                    counted(places.len() as u64, "character"),
+                    DdramAddress::from_index(first, lines).0,
+                ),
+                seen: Some("text that is cut short or missing".into()),
+                fix: self.off_screen_fix(profile, controller, lines),
+            }
+        });
+    }
+
+    fn off_screen_fix(&self, profile: &Profile, chip: &Controller, lines: Lines) -> String {
+        if chip.registers().entry.shift {
+            return "each write shifts the display: send Entry Mode Set 0x06, or start printing at the right edge"
+                .into();
+        }
+        let fits = |other: &&Profile| {
+            let rows = row_map(other, 0, lines);
+            (0..DDRAM_SIZE).all(|index| self.written >> index & 1 == 0 || rows[index].is_some())
+        };
+        // Of those that fit, one with as many rows reads as was meant.
+        let rank = |other: &&Profile| (other.rows() != profile.rows(), other.rows() * other.columns());
+        let other = builtin().iter().filter(|other| other.lines() == lines).filter(fits).min_by_key(rank);
+        let starts: Vec<String> = profile.file.addresses.iter().map(|start| format!("0x{start:02X}")).collect();
+        format!(
+            "text does not wrap: this module shows {} characters from each of {}{}",
+            profile.columns() * profile.rows() / starts.len(),
+            starts.join(", "),
+            other.map(|other| format!("; all of it would fit a {}", other.name())).unwrap_or_default(),
+        )
+    }
+}
+
+/// The place whose cell shows `index` at this shift.
+#[inline]
+fn unshifted(index: usize, shift: u8, lines: Lines) -> usize {
+    if shift == 0 {
+        return index;
+    }
+    let length = if lines == Lines::Two { DDRAM_SIZE / 2 } else { DDRAM_SIZE };
+    index / length * length + (index + DDRAM_SIZE - usize::from(shift)) % length
+}
+
+#[cold]
+fn row_map(profile: &Profile, chip: usize, lines: Lines) -> [Option<u8>; DDRAM_SIZE] {
+    let mut rows = [None; DDRAM_SIZE];
+    for cell in profile.cells() {
+        let tap = profile.tap(cell);
+        if tap.chip == chip && (lines == Lines::Two || tap.line == 0) {
+            rows[(tap.line * DDRAM_SIZE / 2 + tap.position) % DDRAM_SIZE] = Some(cell.row as u8);
+        }
+    }
+    rows
+}
+
+fn hole(at: DdramAddress, lines: Lines) -> Words {
+    let taken_as = DdramAddress::from_index(at.index(lines), lines).0;
+    let valid =
+        if lines == Lines::Two { "two-line mode has 0x00-0x27 and 0x40-0x67" } else { "one-line mode has 0x00-0x4F" };
+    Words {
+        message: format!("there is no DDRAM address 0x{:02X}", at.0),
+        detail: format!("{valid}; no datasheet says what happens elsewhere"),
+        seen: Some(format!("here the text goes to 0x{taken_as:02X}; another chip may put it elsewhere")),
+        fix: format!("if that is the place, send 0x{:02X}; the second line starts at 0x40, not at 40", 0x80 | taken_as),
+    }
+}
+
+fn row_offset(at: DdramAddress, own: u8, profile: &Profile) -> Words {
+    let (row, right) = (3 + at.0 / 0x40, at.0 & 0x40 | own);
+    let (other, seen) = match profile.columns() {
+        16 => ("20x4", "rows 3 and 4 start four cells in"),
+        _ => ("16x4", "rows 3 and 4 start in the last four cells of rows 1 and 2"),
+    };
+    Words {
+        message: format!("the driver seems to use the row addresses of a {other}"),
+        detail: format!("0x{:02X} starts row {row} on a {other}; here it is 0x{right:02X}", at.0),
+        seen: Some(seen.into()),
+        fix: format!(
+            "start the rows at 0x00, 0x40, 0x{own:02X} and 0x{:02X}, or give the driver the right size",
+            own + 0x40
+        ),
+    }
+}
+
+fn row_order(from: u8, to: u8, at: DdramAddress) -> Words {
+    Words {
+        message: format!("text runs on from row {} into row {}", from + 1, to + 1),
+        detail: format!("that is how the glass is wired: DDRAM 0x{:02X} starts row {}", at.0, to + 1),
+        seen: Some("long text fills the rows in the order 1, 3, 2, 4".into()),
+        fix: "set the address at the start of each row".into(),
+    }
+}

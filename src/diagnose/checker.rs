@@ -1,0 +1,177 @@
+//! The port that runs a module over traffic and gathers findings.
+
+use std::sync::Arc;
+
+use super::bus_limits::BusLimits;
+use super::chip_rules::{ChipRules, Shared};
+use super::ledger::Ledger;
+use super::losses::Losses;
+use super::margins::Measured;
+use super::strobes::{Lowest, Strobe};
+use super::survival::Initialisation;
+use super::waits::Waits;
+use super::wiring::Wiring;
+use super::{Code, Finding, Margins, Severity, blank};
+use crate::bus::{Edge, Pins, Port};
+use crate::controller::{Controller, Width};
+use crate::replay::{Module, Replay, Setup, Start, Step};
+use crate::units::Nanos;
+
+/// A module under observation. Its memory does not grow with the traffic, and a copy is cheap.
+#[derive(Clone, Debug)]
+pub struct Checker {
+    replay: Replay,
+    chips: Vec<ChipRules>,
+    shared: Shared,
+    bus_limits: BusLimits,
+    wiring: Wiring,
+    initialisation: Initialisation,
+    /// The pins that reach no chip in the present mode.
+    unused: Pins,
+    first_edge: Option<Edge>,
+    light_changed: Nanos,
+}
+
+impl Checker {
+    /// A module that has been sent nothing.
+    pub fn new(setup: impl Into<Arc<Setup>>) -> Self {
+        let setup = setup.into();
+        let replay = Replay::new(Arc::clone(&setup));
+        Self {
+            chips: chip_rules(&setup, (setup.start == Start::PowerOn).then_some(Nanos::ZERO)),
+            shared: Shared {
+                ledger: Ledger::default(),
+                waits: Waits::new(&setup),
+                losses: Losses::default(),
+                is_timed: setup.evidence.timed && !setup.ignore_timing,
+            },
+            bus_limits: BusLimits::new(&setup),
+            wiring: Wiring::default(),
+            initialisation: Initialisation::default(),
+            unused: unused_pins(&replay.module),
+            first_edge: None,
+            light_changed: Nanos::ZERO,
+            replay,
+        }
+    }
+
+    /// The module as the traffic has left it.
+    pub fn module(&self) -> &Module {
+        &self.replay.module
+    }
+
+    /// The findings if the traffic ended here: root causes, the worst first.
+    pub fn findings(&self) -> Vec<Finding> {
+        let (module, mut ledger) = (self.module(), self.shared.ledger.clone());
+        if module.is_powered() {
+            self.chips.iter().cloned().for_each(|mut chip| chip.conclude(&self.replay, true, &mut ledger));
+        }
+        ledger.cause = None;
+        let is_suspected =
+            self.looks_like_power_on() && self.chips[0].start_up.suspect_early_start(module.setup(), &mut ledger);
+        blank::backlight(module, self.light_changed, &mut ledger);
+        if ledger.has(Code::GlyphMisaligned) {
+            ledger.attribute(Code::GlyphMisaligned, |code, _| {
+                matches!(code, Code::UndefinedGlyph | Code::GlyphRedefined)
+            });
+        }
+        self.wiring.conclude(module, &mut ledger);
+        ledger.resolve();
+        self.shared.losses.amend(&self.replay, &mut ledger);
+        ledger.amend(Code::EarlyStart).filter(|_| is_suspected).for_each(|finding| finding.severity = Severity::Note);
+        ledger.into_findings()
+    }
+
+    /// How close the traffic so far comes to each limit.
+    pub fn margins(&self) -> Margins {
+        let (setup, waits) = (self.module().setup(), &self.shared.waits);
+        let measured = Measured {
+            bus: self.bus_limits.worst.each_ref().map(Lowest::get),
+            waits: waits.shortest.each_ref().map(Lowest::get),
+            character_period: waits.character_period.get(),
+            has_polls: waits.has_polls,
+            survival: self
+                .initialisation
+                .survival(setup, self.shared.is_timed)
+                .filter(|_| setup.start != Start::Running),
+        };
+        Margins::new(&measured, setup)
+    }
+
+    /// Until its host wakes, a module's pull-ups hold RS and the data lines high.
+    fn looks_like_power_on(&self) -> bool {
+        let setup = self.module().setup();
+        let is_undriven = |edge: Edge| edge.time == Nanos::ZERO && edge.pins.all(Pins::RS | Pins::DB_HIGH);
+        let is_guess = setup.evidence.start_guessed && setup.start == Start::Powered;
+        is_guess
+            && self.shared.is_timed
+            && self.first_edge.is_some_and(is_undriven)
+            && !self.shared.ledger.has(Code::EarlyStart)
+    }
+
+    #[inline]
+    fn step(&mut self, step: &Step) {
+        self.shared.ledger.strobes += 1;
+        self.wiring.strobe(step);
+        if step.chip == 0 {
+            self.initialisation.strobe(Strobe { time: step.time, levels: step.levels });
+        }
+        if let Some(resync) = self.chips[step.chip].step(step, &self.replay, &mut self.shared) {
+            self.bus_limits.forget(&resync.strays);
+            self.initialisation.forget(&resync.strays);
+        }
+        if step.transfer.is_some_and(|transfer| matches!(transfer.access.data, 0x20..=0x3F)) {
+            self.unused = unused_pins(&self.replay.module);
+        }
+    }
+
+    /// The supply or the light is about to be switched.
+    #[cold]
+    fn switch(&mut self, edge: Edge, changed: Pins) {
+        if changed.any(Pins::BACKLIGHT) {
+            self.light_changed = edge.time;
+        }
+        if changed.any(Pins::VDD) {
+            self.chips.iter_mut().for_each(|chip| chip.conclude(&self.replay, false, &mut self.shared.ledger));
+            self.chips = chip_rules(self.module().setup(), Some(edge.time));
+            self.unused = self.unused & !Pins::DB_LOW;
+        }
+    }
+}
+
+fn chip_rules(setup: &Setup, powered_at: Option<Nanos>) -> Vec<ChipRules> {
+    (0..setup.profile.chips()).map(|chip| ChipRules::new(chip, setup, powered_at)).collect()
+}
+
+fn unused_pins(module: &Module) -> Pins {
+    let is_narrow = module.controllers().all(|chip| chip.registers().function.width == Width::Four);
+    Pins::NONE.with(Pins::DB_LOW, is_narrow).with(Pins::E2, module.profile().chips() == 1)
+}
+
+impl Port for Checker {
+    #[inline]
+    fn drive(&mut self, edge: Edge) {
+        self.first_edge.get_or_insert(edge);
+        let changed = self.replay.module.last_edge().pins ^ edge.pins;
+        if changed.any(Pins::VDD | Pins::BACKLIGHT) {
+            self.switch(edge, changed);
+        }
+        self.shared.losses.before_edge(edge.time, &self.replay);
+        if self.shared.is_timed {
+            let unused = if edge.pins.any(Pins::VDD) { self.unused } else { !Pins::NONE };
+            self.bus_limits.edge(edge, unused, self.replay.module.setup(), &mut self.shared.ledger);
+        }
+        if !(changed & !edge.pins).any(Pins::ENABLES) {
+            return self.replay.apply(edge, |_, _| {});
+        }
+        let mut steps = [None; 2];
+        self.replay.apply(edge, |step, _| steps[step.chip] = Some(*step));
+        for step in steps.iter().flatten() {
+            self.step(step);
+        }
+    }
+
+    fn controller(&self, chip: usize) -> &Controller {
+        self.replay.module.controller(chip)
+    }
+}

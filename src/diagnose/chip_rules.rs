@@ -1,0 +1,243 @@
+//! The rules that follow one chip from power-on to power-off, and the order in which they look.
+
+use super::addresses::Addresses;
+use super::blank::Settings;
+use super::flicker::Flicker;
+use super::glyphs::Glyphs;
+use super::ledger::{Ledger, Words};
+use super::losses::Losses;
+use super::pairing::Pairing;
+use super::start_up::{Resync, StartUp};
+use super::strobes::{Strobe, Strobes};
+use super::text::Text;
+use super::waits::Waits;
+use super::{Code, reads};
+use crate::bus::Port;
+use crate::controller::{Address, Controller, Instruction, Job, Lines, Operation, Transfer};
+use crate::replay::{Module, Replay, Setup, Step};
+use crate::units::Nanos;
+
+/// A whole byte, with the module as it is afterwards.
+pub struct Event<'a> {
+    /// When E fell for its last strobe.
+    pub time: Nanos,
+    pub chip: usize,
+    pub transfer: &'a Transfer,
+    pub operation: Operation,
+    pub module: &'a Module,
+    pub strobes: &'a Strobes,
+    /// The waits are the driver's own, and are to be judged.
+    pub is_timed: bool,
+}
+
+impl Event<'_> {
+    /// The byte as it was on the bus: on a read, the recorded answer instead of the model's.
+    pub fn on_bus(&self) -> u8 {
+        let back = |count: u64| self.strobes.get(self.strobes.count().saturating_sub(count));
+        if self.transfer.first_half.is_some() { back(2).joined(back(1)) } else { back(1).levels.data }
+    }
+}
+
+/// What the chips of a module share.
+#[derive(Clone, Debug)]
+pub struct Shared {
+    pub ledger: Ledger,
+    pub waits: Waits,
+    pub losses: Losses,
+    pub is_timed: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct ChipRules {
+    chip: usize,
+    strobes: Strobes,
+    pub start_up: StartUp,
+    pairing: Pairing,
+    content: Content,
+}
+
+/// The rules about what the bytes say.
+#[derive(Clone, Debug)]
+struct Content {
+    text: Text,
+    glyphs: Glyphs,
+    addresses: Addresses,
+    settings: Settings,
+    flicker: Flicker,
+    lines: Option<Lines>,
+}
+
+impl ChipRules {
+    pub fn new(chip: usize, setup: &Setup, powered_at: Option<Nanos>) -> Self {
+        let content = Content {
+            text: Text::default(),
+            glyphs: Glyphs::default(),
+            addresses: Addresses::default(),
+            settings: Settings::default(),
+            flicker: Flicker::new(&setup.profile),
+            lines: None,
+        };
+        Self {
+            chip,
+            strobes: Strobes::default(),
+            start_up: StartUp::new(powered_at),
+            pairing: Pairing::default(),
+            content,
+        }
+    }
+
+    /// Looks at one strobe, after `replay` has taken it. Gives the initialisation that it reveals.
+    #[inline]
+    pub fn step(&mut self, step: &Step, replay: &Replay, shared: &mut Shared) -> Option<Resync> {
+        let strobe = Strobe { time: step.time, levels: step.levels };
+        self.start_up.count_threes(strobe, self.strobes.count());
+        self.strobes.push(strobe);
+        let transfer = step.transfer.as_ref()?;
+        let (module, ledger) = (&replay.module, &mut shared.ledger);
+        let event = Event {
+            time: step.time,
+            chip: self.chip,
+            transfer,
+            operation: transfer.operation(),
+            module,
+            strobes: &self.strobes,
+            is_timed: shared.is_timed,
+        };
+        self.pairing.transfer(&event, || cause_of_slip(&self.start_up, self.chip, replay), ledger);
+        ledger.cause = self.cause(replay);
+        if event.is_timed {
+            shared.waits.transfer(&event, ledger);
+        }
+        let mut resync = None;
+        if transfer.lost && transfer.after.job() == Job::Reset {
+            self.start_up.swallow(step.time);
+        } else if transfer.lost {
+            shared.losses.lost(&event, self.start_up.threes, ledger);
+        } else if transfer.first_half.is_none() || self.strobes.count() > 1 {
+            // A byte whose first half was not recorded says nothing.
+            self.content.transfer(&event, ledger);
+            resync = self.start_up.instruction(&event, replay);
+        }
+        let resync = self.start_up.run_of_threes(&self.strobes, module.controller(self.chip)).or(resync)?;
+        self.forgive(&resync, module, shared);
+        Some(resync)
+    }
+
+    #[cold]
+    fn forgive(&mut self, resync: &Resync, module: &Module, shared: &mut Shared) {
+        let (strays, ledger) = (&resync.strays, &mut shared.ledger);
+        let with_run = strays.start..if resync.by_instruction { Nanos::MAX } else { strays.end };
+        ledger.forgive(|code, time| {
+            let is_repaired = matches!(code, Code::WriteWhileBusy | Code::MarginalWait | Code::InitWait);
+            strays.contains(&time) || (is_repaired && with_run.contains(&time))
+        });
+        shared.waits.forget(&with_run);
+        if resync.by_instruction {
+            self.pairing.resynchronised(&self.strobes, module, with_run, ledger);
+        }
+        ledger.cause = self.start_up.is_early().then_some(Code::EarlyStart);
+        match (shared.is_timed, resync.by_instruction) {
+            (false, _) => {}
+            (true, true) => self.start_up.judge_run(module.setup(), ledger),
+            (true, false) => self.start_up.judge_power_on_wait(strays.end, module.setup(), ledger),
+        }
+    }
+
+    /// What would explain anything odd that this chip is sent now.
+    #[inline]
+    fn cause(&self, replay: &Replay) -> Option<Code> {
+        if self.start_up.is_early() {
+            Some(Code::EarlyStart)
+        } else if self.pairing.has_slipped() {
+            Some(Code::NibbleDesync)
+        } else {
+            let state =
+                |chip: &Controller| (chip.registers().function, chip.registers().display, chip.registers().address);
+            let twin = replay.intended.as_ref()?.controller(self.chip);
+            (state(twin) != state(replay.module.controller(self.chip))).then_some(Code::WriteWhileBusy)
+        }
+    }
+
+    /// The traffic ends, or the supply goes. `is_final` also judges the state that the chip is left in.
+    pub fn conclude(&mut self, replay: &Replay, is_final: bool, ledger: &mut Ledger) {
+        let (chip, module) = (self.chip, &replay.module);
+        self.start_up.conclude(chip, replay, ledger);
+        ledger.cause = self.cause(replay);
+        self.content.text.interrupt(module, ledger);
+        self.content.glyphs.conclude(chip, module, ledger);
+        self.content.addresses.conclude(chip, module, ledger);
+        self.pairing.conclude(chip, &self.strobes, module, cause_of_slip(&self.start_up, chip, replay), ledger);
+        if is_final && self.strobes.count() > 0 {
+            // A lost byte explains a setting only if that byte was the setting.
+            let settings = |module: &Module| {
+                let registers = module.controller(chip).registers();
+                (registers.function, registers.display)
+            };
+            let differs = replay.intended.as_ref().is_some_and(|twin| settings(twin) != settings(module));
+            ledger.cause = self.cause(replay).filter(|cause| *cause != Code::WriteWhileBusy || differs);
+            self.content.settings.conclude(chip, module, self.strobes.get(self.strobes.count() - 1).time, ledger);
+        }
+    }
+}
+
+/// A lost byte keeps the halves in step, unless it was to change the interface width.
+fn cause_of_slip(start_up: &StartUp, chip: usize, replay: &Replay) -> Option<Code> {
+    if start_up.is_early() {
+        return Some(Code::EarlyStart);
+    }
+    let phase = |chip: &Controller| (chip.registers().function.width, chip.pending_half().is_some());
+    let twin = replay.intended.as_ref()?.controller(chip);
+    (phase(twin) != phase(replay.module.controller(chip))).then_some(Code::WriteWhileBusy)
+}
+
+impl Content {
+    #[inline]
+    fn transfer(&mut self, event: &Event<'_>, ledger: &mut Ledger) {
+        match (event.operation, event.transfer.address) {
+            (Operation::Write(_), _) if !event.module.knows_address(event.chip) => {}
+            (Operation::Write(code), Address::Ddram(at)) => {
+                if !self.text.character(code, event, ledger) {
+                    self.glyphs.character(code, event.time);
+                }
+                self.addresses.character(code, at, event, ledger);
+                self.flicker.character();
+            }
+            (Operation::Write(byte), Address::Cgram(at)) => self.glyphs.row(byte, at, event, ledger),
+            (Operation::Instruction(instruction), _) => self.instruction(instruction, event, ledger),
+            _ if event.transfer.is_mixed() => {}
+            (Operation::Read(expected), _) => reads::data(expected, event, ledger),
+            (Operation::ReadStatus(_), _) => reads::status(event, ledger),
+        }
+    }
+
+    fn instruction(&mut self, instruction: Instruction, event: &Event<'_>, ledger: &mut Ledger) {
+        self.text.interrupt(event.module, ledger);
+        self.glyphs.interrupt(ledger);
+        self.addresses.instruction(instruction, event, ledger);
+        self.settings.instruction(instruction, event.time);
+        match instruction {
+            Instruction::ClearDisplay if event.is_timed => self.flicker.clear(event.time, ledger),
+            Instruction::Undefined => ledger.raise(Code::Unspecified, event.time, || Words {
+                message: "instruction 0x00 is in no datasheet".into(),
+                detail: "neither its effect nor its execution time is specified; here it does nothing".into(),
+                seen: None,
+                fix: "leave it out; if glyph 0 was meant, send it with RS high".into(),
+            }),
+            // An initialisation sets N several times over; that only matters with text on show.
+            Instruction::FunctionSet(function) if event.transfer.after.job() == Job::Data => {
+                let keeps_width = event.transfer.first_half.is_some() && event.transfer.access.data & 0x10 == 0;
+                if self.lines.replace(function.lines).is_some_and(|lines| lines != function.lines) && keeps_width {
+                    ledger.raise(Code::Unspecified, event.time, || Words {
+                        message: "the number of lines is changed after text was written".into(),
+                        detail: "Hitachi fixes N and F once other instructions have run; here the change is taken"
+                            .into(),
+                        seen: None,
+                        fix: "set N once, in the initialisation".into(),
+                    });
+                }
+            }
+            Instruction::FunctionSet(function) => self.lines = Some(function.lines),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The table of finding codes.
+
+use super::Severity;
+use crate::error::{Error, Result};
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $severity:ident,)+) => {
+        /// A kind of finding.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Code { $($variant),+ }
+
+        impl Code {
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// As reports and `--allow` spell it.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),+ }
+            }
+
+            pub fn severity(self) -> Severity {
+                match self { $(Self::$variant => Severity::$severity),+ }
+            }
+        }
+    };
+}
+
+codes! {
+    NoWrites "no-writes" Error,
+    EarlyStart "early-start" Error,
+    WriteWhileBusy "write-while-busy" Error,
+    NibbleDesync "nibble-desync" Error,
+    PulseWidth "pulse-width" Error,
+    CycleTime "cycle-time" Error,
+    DataSetup "data-setup" Error,
+    DataHold "data-hold" Error,
+    AddressHold "address-hold" Error,
+    AddressSetup "address-setup" Warning,
+    MarginalWait "marginal-wait" Warning,
+    PrintIntoCgram "print-into-cgram" Warning,
+    OffScreen "off-screen" Warning,
+    AddressHole "address-hole" Warning,
+    Utf8Text "utf8-text" Warning,
+    ControlCharacter "control-character" Warning,
+    UndefinedGlyph "undefined-glyph" Warning,
+    GlyphMisaligned "glyph-misaligned" Warning,
+    RowOffset "row-offset" Warning,
+    SecondChipIdle "second-chip-idle" Warning,
+    StuckLine "stuck-line" Warning,
+    OneLineMode "one-line-mode" Warning,
+    DisplayOff "display-off" Warning,
+    BacklightOff "backlight-off" Warning,
+    StaleRead "stale-read" Warning,
+    ReadMismatch "read-mismatch" Warning,
+    InitWait "init-wait" Note,
+    GlyphRedefined "glyph-redefined" Note,
+    Flicker "flicker" Note,
+    RowOrder "row-order" Note,
+    RomCharacter "rom-character" Note,
+    Unspecified "unspecified" Note,
+}
+
+impl Code {
+    /// The code with this name, in any letter case.
+    pub fn named(name: &str) -> Result<Self> {
+        let found = Self::ALL.iter().copied().find(|code| code.name().eq_ignore_ascii_case(name.trim()));
+        found.ok_or_else(|| Error::unknown("finding", name, Self::ALL.iter().map(|code| code.name())))
+    }
+
+    /// Whether `cause` can bring this about.
+    pub(super) fn can_follow_from(self, cause: Self) -> bool {
+        let is_bus_limit = matches!(
+            self,
+            Self::PulseWidth
+                | Self::CycleTime
+                | Self::DataSetup
+                | Self::DataHold
+                | Self::AddressHold
+                | Self::AddressSetup
+        );
+        let is_pace = matches!(self, Self::MarginalWait | Self::InitWait | Self::Flicker);
+        match cause {
+            _ if self == cause => false,
+            // Under the wrong pin map even the strobes are not what the driver meant.
+            Self::NoWrites => true,
+            _ if is_bus_limit || matches!(self, Self::EarlyStart | Self::BacklightOff | Self::SecondChipIdle) => false,
+            Self::WriteWhileBusy => !is_pace,
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! One thing that is wrong, with its numbers and its fix.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::units::Nanos;
+
+/// How much a finding matters. Ordered: a note is the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// Worth knowing; nothing is wrong on the glass because of it.
+    Note,
+    /// Probably not what was meant, or works on some modules only.
+    Warning,
+    /// The datasheet is broken, or the chip missed or misread something.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["note", "warning", "error"][*self as usize])
+    }
+}
+
+/// One cause of trouble, with its repeats folded in. `Display` gives all of it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Its kind, such as `write-while-busy`.
+    pub code: &'static str,
+    /// How much it matters.
+    pub severity: Severity,
+    /// The edge at fault, the first time.
+    #[serde(rename = "time_ns")]
+    pub time: Nanos,
+    /// How often it happened.
+    pub count: u64,
+    /// What went wrong, in one sentence.
+    pub message: String,
+    /// What was measured the first time, against the datasheet.
+    pub detail: String,
+    /// What shows on the glass because of it.
+    pub seen: Option<String>,
+    /// What to change.
+    pub fix: String,
+    /// When it happened, in order; the first thousand times.
+    #[serde(skip)]
+    pub marks: Vec<Nanos>,
+    /// What else went wrong because of it.
+    pub consequences: Vec<Finding>,
+}
+
+impl Finding {
+    fn times(&self) -> String {
+        if self.count > 1 { format!(" ({} times)", self.count) } else { String::new() }
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A message that opens with a number has counted already.
+        let times = |finding: &Self| match finding.message.starts_with(|c: char| c.is_ascii_digit()) {
+            true if finding.message.starts_with(&format!("{} ", finding.count)) => String::new(),
+            _ => finding.times(),
+        };
+        writeln!(f, "{}[{}]: {}{}", self.severity, self.code, self.message, times(self))?;
+        writeln!(f, "  at {}: {}", self.time.stamp(), self.detail)?;
+        if let Some(seen) = &self.seen {
+            writeln!(f, "  you see: {seen}")?;
+        }
+        for consequence in &self.consequences {
+            writeln!(f, "  led to {}: {}{}", consequence.code, consequence.message, times(consequence))?;
+        }
+        write!(f, "  help: {}", self.fix)
+    }
+}

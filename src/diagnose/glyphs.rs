@@ -1,0 +1,161 @@
+//! `print-into-cgram`, `glyph-misaligned`, `glyph-redefined` and `undefined-glyph`.
+
+use super::Code;
+use super::chip_rules::Event;
+use super::ledger::{Ledger, Words};
+use crate::bus::Port;
+use crate::controller::{CgramAddress, Count};
+use crate::replay::{Module, Start};
+use crate::units::Nanos;
+
+const ROWS: u8 = 8;
+const DOTS: u8 = 0x1F;
+
+/// The writes since the latest instruction.
+#[derive(Clone, Debug, Default)]
+struct Upload {
+    /// Where and when the first one went.
+    first: Option<(CgramAddress, Nanos)>,
+    length: u32,
+    /// Some byte so far had bits above the dots.
+    has_spare_bits: bool,
+    /// The printable bytes at its end, and where and when they began.
+    text: Vec<u8>,
+    text_began: Option<(CgramAddress, Nanos)>,
+    is_text: bool,
+    /// When it first changed a glyph that is in view, and which.
+    redefined: Option<(Nanos, u8)>,
+    /// The slots that were looked for on the glass.
+    looked_for: u8,
+}
+
+#[derive(Clone, Debug)]
+pub struct Glyphs {
+    upload: Upload,
+    /// The dots written to each CGRAM address.
+    rows: [Option<u8>; 64],
+    /// When each CGRAM code was first put into DDRAM.
+    used: [Option<Nanos>; 16],
+}
+
+impl Default for Glyphs {
+    fn default() -> Self {
+        Self { upload: Upload::default(), rows: [None; 64], used: [None; 16] }
+    }
+}
+
+impl Glyphs {
+    /// `code` went into DDRAM.
+    #[inline]
+    pub fn character(&mut self, code: u8, time: Nanos) {
+        if let Some(used) = self.used.get_mut(usize::from(code)) {
+            used.get_or_insert(time);
+        }
+    }
+
+    /// `byte` went into CGRAM.
+    pub fn row(&mut self, byte: u8, at: CgramAddress, event: &Event<'_>, ledger: &mut Ledger) {
+        let upload = &mut self.upload;
+        let (first, began) = *upload.first.get_or_insert((at, event.time));
+        let follows_whole_glyphs =
+            upload.length > 0 && upload.length.is_multiple_of(ROWS.into()) && !upload.has_spare_bits;
+        upload.length = upload.length.saturating_add(1);
+        upload.has_spare_bits |= byte > DOTS;
+        if matches!(byte, b' '..=b'~') {
+            if upload.text.is_empty() {
+                upload.text_began = Some((at, event.time));
+            }
+            let after_letter = upload.text.last().is_some_and(u8::is_ascii_alphabetic);
+            upload.is_text |= follows_whole_glyphs || (after_letter && byte.is_ascii_alphabetic());
+            upload.text.extend((upload.text.len() < 40).then_some(byte));
+        } else if !upload.is_text {
+            upload.text.clear();
+        }
+
+        let slot = at.0 / ROWS;
+        let before = self.rows[usize::from(at.0)].replace(byte & DOTS);
+        if before.is_some_and(|before| before != byte & DOTS) && upload.looked_for >> slot & 1 == 0 {
+            upload.looked_for |= 1 << slot;
+            if upload.redefined.is_none() && is_in_view(at, event.chip, event.module) {
+                upload.redefined = Some((event.time, slot));
+            }
+        }
+
+        let counts_up = event.module.controller(event.chip).registers().entry.count == Count::Increment;
+        if upload.length == u32::from(ROWS) && (1..ROWS).contains(&first.0) && counts_up && !upload.is_text {
+            ledger.raise(Code::GlyphMisaligned, began, || misaligned(first.0));
+        }
+    }
+
+    /// An instruction, or the end of the traffic, ends the upload.
+    #[inline]
+    pub fn interrupt(&mut self, ledger: &mut Ledger) {
+        if self.upload.first.is_some() {
+            self.end_upload(ledger);
+        }
+    }
+
+    fn end_upload(&mut self, ledger: &mut Ledger) {
+        let upload = std::mem::take(&mut self.upload);
+        if let Some((at, time)) = upload.text_began.filter(|_| upload.is_text) {
+            ledger.raise(Code::PrintIntoCgram, time, || Words {
+                message: format!("\"{}\" went into CGRAM, not onto the screen", String::from_utf8_lossy(&upload.text)),
+                detail: format!("the address counter still pointed at CGRAM 0x{:02X}", at.0),
+                seen: Some(format!("the text is missing, and glyph {} is overwritten", at.0 / ROWS)),
+                fix: "after defining a glyph, set a DDRAM address (setCursor, home or clear) before printing".into(),
+            });
+        }
+        if let Some((time, slot)) = upload.redefined {
+            let cause = if upload.is_text { Some(Code::PrintIntoCgram) } else { ledger.cause };
+            ledger.raise_under(cause, Code::GlyphRedefined, time, || Words {
+                message: format!("glyph {slot} was redefined while it was on the screen"),
+                detail: "cells hold codes, not dots, so they are redrawn from CGRAM".into(),
+                seen: Some("every cell with that code changes at once".into()),
+                fix: "fine for animation; to keep the old shape, put the new one in another of the eight slots".into(),
+            });
+        }
+    }
+
+    pub fn conclude(&mut self, chip: usize, module: &Module, ledger: &mut Ledger) {
+        self.interrupt(ledger);
+        if module.setup().start == Start::Running {
+            return;
+        }
+        for (code, time) in (0..).zip(self.used).filter_map(|(code, used)| Some((code, used?))) {
+            let Some(rows) = module.controller(chip).cgram_rows(code) else { continue };
+            let (start, height) = (rows.start, rows.len());
+            let missing = self.rows[rows].iter().filter(|row| row.is_none()).count();
+            if missing > 0 {
+                ledger.raise(Code::UndefinedGlyph, time, || undefined(code, start, missing, height));
+            }
+        }
+    }
+}
+
+fn is_in_view(at: CgramAddress, chip: usize, module: &Module) -> bool {
+    let controller = module.controller(chip);
+    let draws_it = |code: u8| controller.cgram_rows(code).is_some_and(|rows| rows.contains(&usize::from(at.0)));
+    let mut cells = module.profile().cells().filter_map(|cell| module.cell(cell));
+    controller.registers().display.on && cells.any(|info| info.chip == chip && info.code.is_some_and(draws_it))
+}
+
+fn misaligned(address: u8) -> Words {
+    let meant = address * ROWS;
+    Words {
+        message: format!("a glyph was uploaded to CGRAM address {address}, which is not the start of slot {address}"),
+        detail: format!("this upload starts at row {address} of slot 0; slot {address} starts at 0x{meant:02X}"),
+        seen: Some("glyphs mashed together".into()),
+        fix: format!("send 0x40 | (slot << 3): for slot {address} that is 0x{:02X}", 0x40 | meant),
+    }
+}
+
+fn undefined(code: u8, start: usize, missing: usize, height: usize) -> Words {
+    let state = if missing == height { "never defined" } else { "only partly defined" };
+    let terminator = if code == 0 { "; if a string's terminating zero was sent, stop one byte sooner" } else { "" };
+    Words {
+        message: format!("code 0x{code:02X} shows a CGRAM glyph that was {state}"),
+        detail: format!("{missing} of its {height} rows were never written, and the reset does not clear CGRAM"),
+        seen: Some("random dots, different on each module".into()),
+        fix: format!("send 0x{:02X} and then all {height} rows{terminator}", 0x40 | start),
+    }
+}

@@ -1,0 +1,181 @@
+//! Where the rules raise findings. Memory is bounded, and repeats cost no text.
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+
+use super::{Code, Finding};
+use crate::units::Nanos;
+
+const MAX_MARKS: usize = 1000;
+/// For this many strobes an occurrence can be taken back.
+const GRACE_STROBES: u64 = 16;
+
+/// The sentences of a finding.
+#[derive(Clone, Debug, Default)]
+pub struct Words {
+    pub message: String,
+    pub detail: String,
+    pub seen: Option<String>,
+    pub fix: String,
+}
+
+#[derive(Clone, Debug)]
+struct Occurrence {
+    code: Code,
+    cause: Option<Code>,
+    time: Nanos,
+    strobe: u64,
+    /// `None` for a repeat.
+    words: Option<Box<Words>>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    code: Code,
+    cause: Option<Code>,
+    finding: Finding,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Ledger {
+    entries: Vec<Entry>,
+    recent: VecDeque<Occurrence>,
+    /// Strobes so far.
+    pub strobes: u64,
+    /// What would explain anything that is raised now.
+    pub cause: Option<Code>,
+}
+
+impl Ledger {
+    /// Notes that `code` happened at `time`. `words` is called for the first few occurrences only.
+    #[cold]
+    pub fn raise(&mut self, code: Code, time: Nanos, words: impl FnOnce() -> Words) {
+        self.raise_under(self.cause, code, time, words);
+    }
+
+    /// As [`Ledger::raise`], with a cause of its own.
+    pub fn raise_under(&mut self, cause: Option<Code>, code: Code, time: Nanos, words: impl FnOnce() -> Words) {
+        // Two chips that share a strobe make one occurrence.
+        if self.recent.iter().rev().take(4).any(|earlier| (earlier.code, earlier.time) == (code, time)) {
+            return;
+        }
+        while let Some(old) = self.recent.pop_front_if(|old| old.strobe + GRACE_STROBES < self.strobes) {
+            self.commit(old);
+        }
+        let cause = cause.filter(|cause| code.can_follow_from(*cause));
+        let words = self.position(code, cause).is_none().then(|| Box::new(words()));
+        self.recent.push_back(Occurrence { code, cause, time, strobe: self.strobes, words });
+    }
+
+    /// Takes back the recent occurrences that `harmless` picks.
+    pub fn forgive(&mut self, harmless: impl Fn(Code, Nanos) -> bool) {
+        self.recent.retain(|occurrence| !harmless(occurrence.code, occurrence.time));
+    }
+
+    /// Puts `cause` down for everything unexplained that `explains` picks by its code and first time.
+    pub fn attribute(&mut self, cause: Code, explains: impl Fn(Code, Nanos) -> bool) {
+        let picks = |code: Code, time| code.can_follow_from(cause) && explains(code, time);
+        let orphans =
+            self.entries.extract_if(.., |entry| entry.cause.is_none() && picks(entry.code, entry.finding.time));
+        let moved: Vec<Entry> = orphans.collect();
+        for occurrence in self.recent.iter_mut().filter(|occurrence| occurrence.cause.is_none()) {
+            let follows_its_entry = moved.iter().any(|entry| entry.code == occurrence.code);
+            if follows_its_entry || (occurrence.words.is_some() && picks(occurrence.code, occurrence.time)) {
+                occurrence.cause = Some(cause);
+            }
+        }
+        moved.into_iter().for_each(|entry| self.merge(Entry { cause: Some(cause), ..entry }));
+    }
+
+    /// Makes everything raised so far final, so that it can be amended.
+    pub fn close(&mut self) {
+        while let Some(occurrence) = self.recent.pop_front() {
+            self.commit(occurrence);
+        }
+    }
+
+    /// The closed findings of one kind.
+    pub fn amend(&mut self, code: Code) -> impl Iterator<Item = &mut Finding> {
+        self.entries.iter_mut().filter(move |entry| entry.code == code).map(|entry| &mut entry.finding)
+    }
+
+    pub fn has(&self, code: Code) -> bool {
+        self.entries.iter().any(|entry| entry.code == code) || self.recent.iter().any(|recent| recent.code == code)
+    }
+
+    fn position(&self, code: Code, cause: Option<Code>) -> Option<usize> {
+        self.entries.iter().position(|entry| (entry.code, entry.cause) == (code, cause))
+    }
+
+    fn commit(&mut self, Occurrence { code, cause, time, words, .. }: Occurrence) {
+        if let Some(at) = self.position(code, cause) {
+            let finding = &mut self.entries[at].finding;
+            finding.count += 1;
+            finding.marks.extend((finding.marks.len() < MAX_MARKS).then_some(time));
+        } else if let Some(words) = words {
+            let Words { message, detail, seen, fix } = *words;
+            let finding = Finding {
+                code: code.name(),
+                severity: code.severity(),
+                time,
+                count: 1,
+                message,
+                detail,
+                seen,
+                fix,
+                marks: vec![time],
+                consequences: Vec::new(),
+            };
+            self.entries.push(Entry { code, cause, finding });
+        }
+    }
+
+    fn merge(&mut self, mut entry: Entry) {
+        let Some(at) = self.position(entry.code, entry.cause) else { return self.entries.push(entry) };
+        let kept = &mut self.entries[at].finding;
+        if entry.finding.time < kept.time {
+            std::mem::swap(kept, &mut entry.finding);
+        }
+        kept.count += entry.finding.count;
+        kept.marks.extend(entry.finding.marks);
+        kept.marks.sort_unstable();
+        kept.marks.truncate(MAX_MARKS);
+    }
+
+    /// The first cause of `cause`; `None` if it came to nothing.
+    fn root(&self, mut cause: Code) -> Option<Code> {
+        for _ in 0..Code::ALL.len() {
+            if self.position(cause, None).is_some() {
+                return Some(cause);
+            }
+            let entry = self.entries.iter().find(|entry| entry.code == cause)?;
+            match entry.cause.filter(|earlier| self.has(*earlier)) {
+                Some(earlier) => cause = earlier,
+                None => return Some(cause),
+            }
+        }
+        None
+    }
+
+    /// Closes the ledger, and leaves every finding either on its own or directly under a root cause.
+    pub fn resolve(&mut self) {
+        self.close();
+        let root_of = |entry: &Entry| self.root(entry.cause?).filter(|root| *root != entry.code);
+        let roots: Vec<Option<Code>> = self.entries.iter().map(root_of).collect();
+        for (entry, cause) in std::mem::take(&mut self.entries).into_iter().zip(roots) {
+            self.merge(Entry { cause, ..entry });
+        }
+    }
+
+    /// The root causes, worst and then earliest first, each with its consequences.
+    pub fn into_findings(mut self) -> Vec<Finding> {
+        self.resolve();
+        self.entries.iter_mut().for_each(|entry| entry.finding.marks.sort_unstable());
+        self.entries.sort_by_key(|entry| (Reverse(entry.code.severity()), entry.finding.time, entry.code as u8));
+        let with_consequences = |root: &Entry| {
+            let under = self.entries.iter().filter(|entry| entry.cause == Some(root.code));
+            Finding { consequences: under.map(|entry| entry.finding.clone()).collect(), ..root.finding.clone() }
+        };
+        self.entries.iter().filter(|entry| entry.cause.is_none()).map(with_consequences).collect()
+    }
+}

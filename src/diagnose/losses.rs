@@ -1,0 +1,82 @@
+//! `write-while-busy`, and what the glass would show had nothing been lost.
+
+use super::chip_rules::Event;
+use super::ledger::{Ledger, Words};
+use super::wording::{self, counted};
+use super::{Code, waits};
+use crate::controller::{Instruction, Operation};
+use crate::replay::Replay;
+use crate::units::Nanos;
+
+/// A silence long enough for the screen to count as drawn.
+const PAUSE: Nanos = Nanos::millis(20);
+
+#[derive(Clone, Debug)]
+pub struct Losses {
+    /// When to compare the glass with what was meant.
+    compare_at: Nanos,
+    /// The first difference, in case later writes cover it up.
+    difference: Option<String>,
+}
+
+impl Default for Losses {
+    fn default() -> Self {
+        Self { compare_at: Nanos::MAX, difference: None }
+    }
+}
+
+impl Losses {
+    /// A byte was lost to earlier work. `threes` is the length of the run of 3s that it ends.
+    #[cold]
+    pub fn lost(&mut self, event: &Event<'_>, threes: u64, ledger: &mut Ledger) {
+        ledger.raise(Code::WriteWhileBusy, event.time, || words(event, threes));
+        if self.difference.is_none() {
+            self.compare_at = self.compare_at.min(event.time + PAUSE);
+        }
+    }
+
+    /// Time has run on to `time`, and `replay` has not seen that edge yet.
+    #[inline]
+    pub fn before_edge(&mut self, time: Nanos, replay: &Replay) {
+        if time > self.compare_at {
+            (self.compare_at, self.difference) = (Nanos::MAX, difference(replay));
+        }
+    }
+
+    pub fn amend(&self, replay: &Replay, ledger: &mut Ledger) {
+        let seen = difference(replay).or_else(|| Some(format!("for a while, {}", self.difference.as_ref()?)));
+        for finding in ledger.amend(Code::WriteWhileBusy) {
+            finding.message = format!("{} {}", counted(finding.count, "write"), finding.message);
+            finding.seen.clone_from(&seen);
+        }
+    }
+}
+
+pub fn difference(replay: &Replay) -> Option<String> {
+    wording::difference(&replay.module, replay.intended.as_ref()?)
+}
+
+/// The message still lacks its count.
+fn words(event: &Event<'_>, threes: u64) -> Words {
+    let (setup, transfer, after) = (event.module.setup(), event.transfer, event.transfer.after);
+    let detail = format!(
+        "{}{} came {} after {}, which takes {} ({}, {})",
+        if event.time >= after.until { "the first half of " } else { "" },
+        wording::byte(transfer, setup.profile.characters()),
+        transfer.began - after.since,
+        after.name(),
+        setup.times().of(after.job()),
+        setup.profile.chip.name,
+        setup.oscillator,
+    );
+    let message = format!("lost after {}", after.name());
+    if threes == 3 && after.cause == Some(Operation::Instruction(Instruction::ReturnHome)) {
+        return Words {
+            message,
+            detail: format!("a leftover half byte and the first 3 of the initialisation formed Return Home; {detail}"),
+            seen: None,
+            fix: "wait 4.1 ms after the first 3, as the datasheet asks: it may complete any instruction".into(),
+        };
+    }
+    Words { message, detail, seen: None, fix: waits::advice(after.job(), setup) }
+}

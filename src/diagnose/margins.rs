@@ -1,0 +1,195 @@
+//! How close the traffic comes to each limit.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::survival::Survival;
+use super::waits::JOBS;
+use super::wording::listed;
+use crate::controller::{ExecutionTimes, Job, Width};
+use crate::profile::{Profile, TimingRule, builtin};
+use crate::replay::Setup;
+use crate::units::{Kilohertz, Nanos};
+
+/// One row of the margins.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MarginLine {
+    /// What was measured.
+    pub label: String,
+    /// The worst value against its limit.
+    pub value: String,
+    /// `None` where there is no limit, or the traffic cannot tell.
+    pub ok: Option<bool>,
+}
+
+/// The worst values in the traffic, against the datasheet's limits. `Display` gives a table.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(transparent)]
+pub struct Margins {
+    lines: Vec<MarginLine>,
+}
+
+/// What the rules measured.
+#[derive(Clone, Debug, Default)]
+pub struct Measured {
+    /// By [`TimingRule::HOST`].
+    pub bus: [Option<Nanos>; TimingRule::HOST.len()],
+    /// The shortest fixed waits, by [`JOBS`].
+    pub waits: [Option<Nanos>; JOBS.len()],
+    pub character_period: Option<Nanos>,
+    pub has_polls: bool,
+    pub survival: Option<Survival>,
+}
+
+impl Margins {
+    /// The rows, in the order to show them.
+    pub fn lines(&self) -> Vec<MarginLine> {
+        self.lines.clone()
+    }
+
+    pub(super) fn new(measured: &Measured, setup: &Setup) -> Self {
+        let mut margins = Self::default();
+        if setup.ignore_timing {
+            margins.add("timing", "ignored".into(), None);
+        } else if !setup.evidence.timed {
+            margins.add("timing", "not judged: this traffic carries no times".into(), None);
+        } else {
+            margins.add_bus_times(measured, setup);
+            margins.add_waits(measured, setup);
+            margins.add_other_profiles(measured, setup);
+            margins.add_redraw(measured, setup);
+        }
+        margins.add_survival(measured);
+        margins
+    }
+
+    fn add(&mut self, label: impl Into<String>, value: String, ok: Option<bool>) {
+        self.lines.push(MarginLine { label: label.into(), value, ok });
+    }
+
+    fn add_bus_times(&mut self, measured: &Measured, setup: &Setup) {
+        let (resolution, mut unjudged) = (setup.evidence.bus_resolution(), Vec::new());
+        for (rule, worst) in measured.bus_times() {
+            let limit = setup.profile.chip.limit(rule);
+            match verdict(worst, limit, resolution) {
+                None => unjudged.push(rule.name()),
+                ok => self.add(format!("{} ({})", rule.name(), rule.symbol()), format!("{worst}, needs {limit}"), ok),
+            }
+        }
+        if !unjudged.is_empty() {
+            self.add("not judged", format!("{}: the edges are only known to {resolution}", listed(&unjudged)), None);
+        }
+    }
+
+    fn add_waits(&mut self, measured: &Measured, setup: &Setup) {
+        let (chip, resolution) = (&setup.profile.chip, setup.evidence.resolution);
+        for (job, wait) in measured.waits() {
+            let label = match job {
+                Job::ClearOrHome => "wait after Clear, Home",
+                Job::Instruction => "wait after an instruction",
+                _ => "wait after data",
+            };
+            let (typical, slowest) = (setup.times().of(job), chip.slowest_times().of(job));
+            let value = format!("{wait}, needs {typical} ({slowest} at {})", chip.slowest);
+            self.add(label, value, verdict(wait, slowest.max(typical), resolution));
+        }
+        let needed = |(job, wait): (Job, Nanos)| chip.times.of(job).seconds() / wait.max(Nanos(1)).seconds();
+        if let Some(ratio) = measured.waits().map(needed).reduce(f64::max) {
+            let lowest = Kilohertz((chip.times.oscillator.0 * ratio as f32).ceil());
+            let value = format!("{lowest}; parts run at {} to {}", chip.slowest.0, chip.fastest);
+            self.add("slowest oscillator", value, Some(measured.suits(&chip.slowest_times(), resolution)));
+        } else if measured.has_polls {
+            self.add("slowest oscillator", "any: the driver polls the busy flag".into(), Some(true));
+        }
+    }
+
+    fn add_other_profiles(&mut self, measured: &Measured, setup: &Setup) {
+        if measured.bus_times().next().is_none() {
+            return;
+        }
+        let fails = |profile: &&Profile| {
+            // Chips tolerate a short address set-up, which is why that is only a warning.
+            let mut times = measured.bus_times().filter(|(rule, _)| *rule != TimingRule::AddressSetup);
+            let breaks = |(rule, worst)| verdict(worst, profile.chip.limit(rule), setup.evidence.bus_resolution());
+            times.any(|time| breaks(time) == Some(false))
+                || !measured.suits(&profile.chip.times, setup.evidence.resolution)
+        };
+        let (failing, passing): (Vec<&Profile>, Vec<&Profile>) = builtin().iter().partition(fails);
+        let names =
+            |profiles: &[&Profile]| listed(&profiles.iter().map(|profile| profile.name()).collect::<Vec<&str>>());
+        let value = match (failing.len(), passing.len()) {
+            (0, _) => "none of the bundled profiles".into(),
+            (_, 0) => "every bundled profile".into(),
+            (many, few) if many > few => format!("every bundled profile but {}", names(&passing)),
+            _ => names(&failing),
+        };
+        self.add("timing fails on", value, Some(failing.is_empty()));
+    }
+
+    fn add_redraw(&mut self, measured: &Measured, setup: &Setup) {
+        let Some(period) = measured.character_period else { return };
+        let (profile, chip) = (&setup.profile, &setup.profile.chip);
+        let bytes = (profile.columns() * profile.rows() + profile.file.addresses.len()) as f64;
+        let enough = chip.slowest_times().data + chip.limit(TimingRule::CycleTime);
+        let value = match period.scaled(bytes) {
+            takes if period < enough.scaled(1.25) => format!("takes {takes}, with no time wasted"),
+            takes if setup.evidence.backpack.is_some() => {
+                format!("takes {takes} over I2C; the chip itself needs {}", enough.scaled(bytes))
+            }
+            takes => format!("takes {takes}; {} would do", enough.scaled(bytes)),
+        };
+        self.add("a full redraw", value, None);
+    }
+
+    fn add_survival(&mut self, measured: &Measured) {
+        let Some(Survival { width, fails_from }) = &measured.survival else { return };
+        let (value, ok) = match (fails_from.is_empty(), width) {
+            (true, _) => ("the initialisation works from 8-bit mode, 4-bit mode and half a byte".into(), Some(true)),
+            (false, Width::Eight) if !fails_from[0].starts_with("8-bit") => (
+                format!(
+                    "the initialisation fails from {}, which 8-bit wiring reaches only by a glitch",
+                    listed(fails_from)
+                ),
+                None,
+            ),
+            (false, _) => (format!("the initialisation fails from {}", listed(fails_from)), Some(false)),
+        };
+        self.add("after a host reset", value, ok);
+    }
+}
+
+impl Measured {
+    fn bus_times(&self) -> impl Iterator<Item = (TimingRule, Nanos)> {
+        TimingRule::HOST.into_iter().zip(self.bus).filter_map(|(rule, worst)| Some((rule, worst?)))
+    }
+
+    fn waits(&self) -> impl Iterator<Item = (Job, Nanos)> {
+        JOBS.into_iter().zip(self.waits).filter_map(|(job, wait)| Some((job, wait?)))
+    }
+
+    /// Whether no wait is provably too short for `times`.
+    fn suits(&self, times: &ExecutionTimes, resolution: Nanos) -> bool {
+        self.waits().all(|(job, wait)| verdict(wait, times.of(job), resolution) != Some(false))
+    }
+}
+
+/// Whether `value` reaches `limit`; `None` if edges known only to `resolution` cannot tell.
+fn verdict(value: Nanos, limit: Nanos, resolution: Nanos) -> Option<bool> {
+    if value < limit && value + resolution <= limit {
+        Some(false)
+    } else {
+        (value + Nanos(1) - resolution.max(Nanos(1)) >= limit).then_some(true)
+    }
+}
+
+impl fmt::Display for Margins {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = self.lines.iter().map(|line| line.label.chars().count()).max().unwrap_or(0);
+        self.lines.iter().try_for_each(|MarginLine { label, value, ok }| {
+            let mark = ok.map_or("", |ok| if ok { "ok" } else { "!!" });
+            writeln!(f, "  {mark:2}  {label:width$}  {value}")
+        })
+    }
+}

@@ -1,0 +1,51 @@
+//! Phrases that several rules share.
+
+use crate::controller::{CharacterSet, Operation, Transfer};
+use crate::replay::Module;
+use crate::units::Nanos;
+
+/// `1 write`, `3 writes`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// `C2 B0`.
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<String>>().join(" ")
+}
+
+/// `data 0x48 'H'`, or `Clear Display (0x01)`.
+pub fn byte(transfer: &Transfer, characters: &CharacterSet) -> String {
+    match (transfer.operation(), transfer.character(characters)) {
+        (Operation::Instruction(instruction), _) => format!("{} (0x{:02X})", instruction.name(), transfer.access.data),
+        (Operation::Write(_), Some(character)) => format!("{} '{character}'", transfer.bytes()),
+        (Operation::Write(_), None) => transfer.bytes(),
+        (read, _) => read.name().to_owned(),
+    }
+}
+
+/// A wait to recommend: `time`, rounded up to two figures.
+pub fn rounded_up(time: Nanos) -> Nanos {
+    time.round_up(10_i64.pow(time.0.max(10).ilog10() - 1))
+}
+
+/// The first row in which the glass differs from what was meant.
+pub fn difference(real: &Module, intended: &Module) -> Option<String> {
+    let (real, intended) = (real.screen().rows, intended.screen().rows);
+    let (row, (seen, meant)) = real.iter().zip(&intended).enumerate().find(|(_, (seen, meant))| seen != meant)?;
+    let quoted = |text: &str| match text.trim_end() {
+        "" => "nothing".to_owned(),
+        text => format!("\"{text}\""),
+    };
+    let place = if row == 0 { String::new() } else { format!(" in row {}", row + 1) };
+    Some(format!("{} instead of {}{place}", quoted(seen), quoted(meant)))
+}
