@@ -1,5 +1,7 @@
 //! `off-screen`, `address-hole`, `row-offset` and `row-order`: text that lands in the wrong place.
 
+use std::ops::Range;
+
 use super::Code;
 use super::chip_rules::Event;
 use super::ledger::{Ledger, Words};
@@ -109,6 +111,13 @@ impl Addresses {
         }
         if registers.entry.shift && self.unseen != 0 {
             self.unseen &= !self.in_view(event.module.controller(event.chip));
+        }
+    }
+
+    /// Strobes that nobody meant wrote no text.
+    pub fn forget(&mut self, strays: &Range<Nanos>) {
+        for (index, _) in self.hidden.iter().enumerate().filter(|(_, (_, time))| strays.contains(time)) {
+            self.unseen &= !(1 << index);
         }
     }
 

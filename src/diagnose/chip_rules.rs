@@ -127,10 +127,10 @@ impl ChipRules {
     fn forgive(&mut self, resync: &Resync, module: &Module, shared: &mut Shared) {
         let (strays, ledger) = (&resync.strays, &mut shared.ledger);
         let with_run = strays.start..if resync.by_instruction { Nanos::MAX } else { strays.end };
-        ledger.forgive(|code, time| {
-            let is_repaired = matches!(code, Code::WriteWhileBusy | Code::MarginalWait | Code::InitWait);
-            strays.contains(&time) || (is_repaired && with_run.contains(&time))
-        });
+        // The run's own strobes must keep the bus limits, whatever bytes they happened to complete.
+        ledger.forgive(|code, time| if code.is_bus_limit() { strays } else { &with_run }.contains(&time));
+        self.content.addresses.forget(strays);
+        self.content.glyphs.forget(strays);
         shared.waits.forget(&with_run);
         if resync.by_instruction {
             self.pairing.resynchronised(&self.strobes, module, with_run, ledger);

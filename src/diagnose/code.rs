@@ -66,9 +66,8 @@ impl Code {
         found.ok_or_else(|| Error::unknown("finding", name, Self::ALL.iter().map(|code| code.name())))
     }
 
-    /// Whether `cause` can bring this about.
-    pub(super) fn can_follow_from(self, cause: Self) -> bool {
-        let is_bus_limit = matches!(
+    pub(super) fn is_bus_limit(self) -> bool {
+        matches!(
             self,
             Self::PulseWidth
                 | Self::CycleTime
@@ -76,13 +75,21 @@ impl Code {
                 | Self::DataHold
                 | Self::AddressHold
                 | Self::AddressSetup
-        );
+        )
+    }
+
+    /// Whether `cause` can bring this about.
+    pub(super) fn can_follow_from(self, cause: Self) -> bool {
         let is_pace = matches!(self, Self::MarginalWait | Self::InitWait | Self::Flicker);
         match cause {
             _ if self == cause => false,
             // Under the wrong pin map even the strobes are not what the driver meant.
             Self::NoWrites => true,
-            _ if is_bus_limit || matches!(self, Self::EarlyStart | Self::BacklightOff | Self::SecondChipIdle) => false,
+            _ if self.is_bus_limit()
+                || matches!(self, Self::EarlyStart | Self::BacklightOff | Self::SecondChipIdle) =>
+            {
+                false
+            }
             Self::WriteWhileBusy => !is_pace,
             _ => true,
         }

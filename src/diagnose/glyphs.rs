@@ -1,5 +1,7 @@
 //! `print-into-cgram`, `glyph-misaligned`, `glyph-redefined` and `undefined-glyph`.
 
+use std::ops::Range;
+
 use super::Code;
 use super::chip_rules::Event;
 use super::ledger::{Ledger, Words};
@@ -51,6 +53,11 @@ impl Glyphs {
         if let Some(used) = self.used.get_mut(usize::from(code)) {
             used.get_or_insert(time);
         }
+    }
+
+    /// Strobes that nobody meant used no glyph.
+    pub fn forget(&mut self, strays: &Range<Nanos>) {
+        self.used = self.used.map(|used| used.filter(|time| !strays.contains(time)));
     }
 
     /// `byte` went into CGRAM.

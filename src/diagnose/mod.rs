@@ -10,6 +10,7 @@ mod bus_limits;
 mod checker;
 mod chip_rules;
 mod code;
+mod expectation;
 mod finding;
 mod flicker;
 mod glyphs;
@@ -21,6 +22,8 @@ mod reads;
 mod start_up;
 mod strobes;
 mod survival;
+#[cfg(test)]
+mod tests;
 mod text;
 mod waits;
 mod wiring;
@@ -28,5 +31,6 @@ mod wording;
 
 pub use checker::Checker;
 pub use code::Code;
+pub use expectation::Expectation;
 pub use finding::{Finding, Severity};
 pub use margins::{MarginLine, Margins};

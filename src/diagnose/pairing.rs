@@ -181,7 +181,7 @@ fn plausibility(first: Strobe, second: Strobe) -> i32 {
     let content = match (first.levels.direction, first.levels.register, first.joined(second)) {
         (Direction::Read, ..) => 1,
         (_, Register::Data, byte) if byte.is_ascii_alphanumeric() || byte == b' ' => 2,
-        (_, Register::Data, 0x00..=0x7E | 0xDF | 0xFF) => 1,
+        (_, Register::Data, 0x00..=0x7E | 0xA1..=0xDF | 0xFF) => 1,
         (_, Register::Data, _) => 0,
         (_, _, 0x01 | 0x02 | 0x06 | 0x08 | 0x0C | 0x0E | 0x0F | 0x28 | 0x80 | 0xC0 | 0x94 | 0xD4) => 2,
         (_, _, 0x04..=0x0D | 0x10 | 0x14 | 0x18 | 0x1C | 0x20 | 0x81..=0xA7 | 0xC1..=0xE7) => 1,

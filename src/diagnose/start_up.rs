@@ -131,7 +131,7 @@ impl StartUp {
                 self.function_times = Some((self.function_times.map_or(event.time, |(first, _)| first), event.time));
                 let is_first = !std::mem::replace(&mut self.has_function, true);
                 let has_strays = event.strobes.count() <= MAX_STRAYS + 1 && event.transfer.first_half.is_none();
-                let from = if has_strays { Nanos::MIN } else { event.transfer.began };
+                let from = if has_strays { event.strobes.get(0).time } else { event.transfer.began };
                 is_first.then_some(Resync { strays: from..event.transfer.began, by_instruction: false })
             }
             Operation::Instruction(Instruction::DisplayControl(display)) if display.on => {

@@ -19,6 +19,8 @@ pub struct Waits {
     slowest: ExecutionTimes,
     /// For each chip: it has answered "ready" since it last began work.
     polled: [bool; 2],
+    /// When the latest work began that a byte was lost to.
+    lost_to: Nanos,
     /// Fixed waits, by [`JOBS`].
     pub shortest: [Lowest; JOBS.len()],
     /// From one character to the next.
@@ -31,6 +33,7 @@ impl Waits {
         Self {
             slowest: setup.profile.chip.slowest_times(),
             polled: [false; 2],
+            lost_to: Nanos::MIN,
             shortest: Default::default(),
             character_period: Lowest::default(),
             has_polls: false,
@@ -56,7 +59,9 @@ impl Waits {
         let wait = transfer.began - transfer.after.since;
         self.shortest[index].note(wait, event.time);
         let needed = self.slowest.of(job);
-        if wait + setup.evidence.resolution < needed && !transfer.lost {
+        if transfer.lost {
+            self.lost_to = transfer.after.since;
+        } else if wait + setup.evidence.resolution < needed && self.lost_to != transfer.after.since {
             ledger.raise(Code::MarginalWait, event.time, || marginal(event, wait, needed));
         }
     }

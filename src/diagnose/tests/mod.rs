@@ -1,0 +1,51 @@
+//! Faults as people report them, traffic that only looks faulty, and the margins.
+
+mod bench;
+mod false_alarms;
+mod field_reports;
+mod margins;
+mod rules;
+
+use proptest::prelude::*;
+
+use super::{Checker, Code};
+use crate::bus::{Edge, Pins, Port};
+use crate::testing::{seeded, setup_of};
+use crate::units::Nanos;
+
+#[test]
+fn the_manual_has_each_code_with_its_severity_and_no_other() {
+    let manual = include_str!("../../../docs/findings.md");
+    let rows = manual.lines().filter(|line| line.starts_with("| `") && line.matches(" | ").count() == 4);
+    let mut listed: Vec<String> = rows.map(|row| row.split(" | ").take(2).collect::<Vec<&str>>().join(" ")).collect();
+    let mut known: Vec<String> =
+        Code::ALL.iter().map(|code| format!("| `{}` {}", code.name(), code.severity())).collect();
+    listed.sort();
+    known.sort();
+    assert_eq!(listed, known);
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn any_traffic_gives_each_root_cause_once_with_its_marks_in_order(
+        header in prop::sample::select(vec!["", "profile 40x4", "profile 16x4\nstart powered", "start running 4bit mid-byte"]),
+        edges in prop::collection::vec((prop::sample::select(vec![0, 50, 2_000, 100_000, 6_000_000]), any::<u16>(), 0..200), 0..900),
+    ) {
+        let (mut checker, mut time) = (Checker::new(setup_of(header)), Nanos::ZERO);
+        for (gap, levels, chance) in edges {
+            time += Nanos(gap);
+            let pins = Pins(levels).with(Pins::VDD, chance > 0);
+            checker.drive(Edge { time, pins: if chance > 20 { pins & !Pins::RW } else { pins } });
+        }
+        let findings = checker.findings();
+        for (at, finding) in findings.iter().enumerate() {
+            prop_assert!(findings[..at].iter().all(|earlier| earlier.code != finding.code));
+            prop_assert!(finding.marks.is_sorted() && finding.marks.len() as u64 <= finding.count);
+            prop_assert!(!finding.message.is_empty() && !finding.detail.is_empty() && !finding.fix.is_empty());
+            prop_assert!(finding.consequences.iter().all(|consequence| consequence.consequences.is_empty()));
+        }
+        prop_assert!(checker.margins().lines().iter().all(|line| !line.value.is_empty()));
+    }
+}
