@@ -36,6 +36,8 @@ pub struct Cli {
 pub enum Command {
     /// Print the screen as text
     Show(super::show::ShowArgs),
+    /// Say why the screen is wrong, and how close the traffic comes to each limit
+    Check(super::check::CheckArgs),
     /// Print the traffic as a timed script, which replays to the same screen
     Decode(super::decode::DecodeArgs),
     /// Write the traffic as a VCD waveform or a script

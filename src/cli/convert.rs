@@ -33,7 +33,10 @@ pub fn run(args: &ConvertArgs) -> Result<Status> {
         Some("vcd") => convert_to_vcd,
         Some("lcd") => write_script,
         _ => {
-            return refuse("cannot tell which format to write", "end the name in .vcd or .lcd; `render` makes pictures");
+            return refuse(
+                "cannot tell which format to write",
+                "end the name in .vcd or .lcd; `render` makes pictures",
+            );
         }
     };
     if args.output.canonicalize().is_ok_and(|output| args.source.file.canonicalize().is_ok_and(|file| file == output)) {

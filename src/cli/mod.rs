@@ -1,6 +1,7 @@
 //! The command line: one file for each command. `docs/command-line.md` describes it.
 
 mod args;
+mod check;
 mod convert;
 mod decode;
 mod output;
@@ -37,6 +38,7 @@ fn run(cli: Cli) -> Result<Status> {
     match cli.command {
         None => Err(Error::new("this build has no window").with_help("use `lcdlab show FILE` for the screen as text")),
         Some(Command::Show(args)) => show::run(&args),
+        Some(Command::Check(args)) => check::run(&args),
         Some(Command::Decode(args)) => decode::run(&args),
         Some(Command::Convert(args)) => convert::run(&args),
         Some(Command::Completions { shell }) => {

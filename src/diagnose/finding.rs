@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::wording::counted;
 use crate::units::Nanos;
 
 /// How much a finding matters. Ordered: a note is the least.
@@ -53,26 +54,32 @@ pub struct Finding {
 }
 
 impl Finding {
-    fn times(&self) -> String {
-        if self.count > 1 { format!(" ({} times)", self.count) } else { String::new() }
+    /// The message, with the count unless it opens with that already.
+    fn headline(&self) -> String {
+        let is_counted = self.count == 1 || self.message.starts_with(&format!("{} ", self.count));
+        if is_counted { self.message.clone() } else { format!("{} ({} times)", self.message, self.count) }
     }
 }
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // A message that opens with a number has counted already.
-        let times = |finding: &Self| match finding.message.starts_with(|c: char| c.is_ascii_digit()) {
-            true if finding.message.starts_with(&format!("{} ", finding.count)) => String::new(),
-            _ => finding.times(),
-        };
-        writeln!(f, "{}[{}]: {}{}", self.severity, self.code, self.message, times(self))?;
+        writeln!(f, "{}[{}]: {}", self.severity, self.code, self.headline())?;
         writeln!(f, "  at {}: {}", self.time.stamp(), self.detail)?;
         if let Some(seen) = &self.seen {
             writeln!(f, "  you see: {seen}")?;
         }
         for consequence in &self.consequences {
-            writeln!(f, "  led to {}: {}{}", consequence.code, consequence.message, times(consequence))?;
+            writeln!(f, "  led to {}: {}", consequence.code, consequence.headline())?;
         }
         write!(f, "  help: {}", self.fix)
     }
+}
+
+/// `1 error, 2 notes`, or `no findings`.
+pub fn tally(findings: &[Finding]) -> String {
+    let counts = [Severity::Error, Severity::Warning, Severity::Note].into_iter().filter_map(|severity| {
+        let count = findings.iter().filter(|finding| finding.severity == severity).count();
+        (count > 0).then(|| counted(count as u64, &severity.to_string()))
+    });
+    if findings.is_empty() { "no findings".into() } else { counts.collect::<Vec<String>>().join(", ") }
 }

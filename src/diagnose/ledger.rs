@@ -2,11 +2,13 @@
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::{Code, Finding};
 use crate::units::Nanos;
 
 const MAX_MARKS: usize = 1000;
+const MAX_SLIPS: usize = 16;
 /// For this many strobes an occurrence can be taken back.
 const GRACE_STROBES: u64 = 16;
 
@@ -40,6 +42,8 @@ struct Entry {
 pub struct Ledger {
     entries: Vec<Entry>,
     recent: VecDeque<Occurrence>,
+    /// The latest stretches in which the halves were paired wrongly.
+    slips: VecDeque<Range<Nanos>>,
     /// Strobes so far.
     pub strobes: u64,
     /// What would explain anything that is raised now.
@@ -62,9 +66,16 @@ impl Ledger {
         while let Some(old) = self.recent.pop_front_if(|old| old.strobe + GRACE_STROBES < self.strobes) {
             self.commit(old);
         }
-        let cause = cause.filter(|cause| code.can_follow_from(*cause));
+        let in_slip = || self.slips.iter().any(|slip| slip.contains(&time)).then_some(Code::NibbleDesync);
+        let cause = cause.or_else(in_slip).filter(|cause| code.can_follow_from(*cause));
         let words = self.position(code, cause).is_none().then(|| Box::new(words()));
         self.recent.push_back(Occurrence { code, cause, time, strobe: self.strobes, words });
+    }
+
+    /// A slip is over. What is later found to date from `stretch` is put down to it.
+    pub fn end_slip(&mut self, stretch: Range<Nanos>) {
+        self.slips.truncate(MAX_SLIPS - 1);
+        self.slips.push_front(stretch);
     }
 
     /// Takes back the recent occurrences that `harmless` picks.

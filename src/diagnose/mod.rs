@@ -32,5 +32,5 @@ mod wording;
 pub use checker::Checker;
 pub use code::Code;
 pub use expectation::Expectation;
-pub use finding::{Finding, Severity};
+pub use finding::{Finding, Severity, tally};
 pub use margins::{MarginLine, Margins};

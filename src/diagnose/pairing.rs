@@ -30,7 +30,9 @@ enum State {
         shown_by: u64,
         cause: Option<Code>,
     },
-    Raised,
+    Raised {
+        since: Nanos,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -71,7 +73,8 @@ impl Pairing {
             // RS or R/W changed between two bytes and not within one: a second slip has undone the first.
             _ if !is_mixed && previous.is_some_and(|previous| !previous.same_kind(transfer.access)) => {
                 self.raise(event.strobes, event.module, None, ledger);
-                (self.state, self.in_step_from) = (State::InStep, count - 2);
+                self.end_slip(transfer.began, ledger);
+                self.in_step_from = count - 2;
             }
             State::Slipped { shown_by, .. } if count > shown_by + LOOK_AHEAD => {
                 self.raise(event.strobes, event.module, None, ledger);
@@ -103,7 +106,7 @@ impl Pairing {
         // Where the wiring is unknown, a few characters that all end in F could be chance.
         self.whole_characters += u32::from(wired != Pins::NONE || access.data != b'O' || self.whole_characters == 0);
         if self.whole_characters >= 4 || (wired != Pins::NONE && self.whole_characters >= 2) {
-            self.state = State::Raised;
+            self.state = State::Raised { since: event.time };
             ledger.raise_under(cause(), Code::NibbleDesync, event.time, || Words {
                 message: "the chip is in 8-bit mode, but only four data lines are driven".into(),
                 detail: format!("each half of a byte is taken as a whole one, such as 0x{:02X}", access.data),
@@ -117,7 +120,14 @@ impl Pairing {
     /// A run of 3s has put the chip in step. A slip within `harmless` never reached the glass.
     pub fn resynchronised(&mut self, strobes: &Strobes, module: &Module, harmless: Range<Nanos>, ledger: &mut Ledger) {
         self.raise(strobes, module, Some(harmless), ledger);
+        self.end_slip(module.last_edge().time, ledger);
         *self = Self { in_step_from: strobes.count(), has_low_lines: self.has_low_lines, ..Self::default() };
+    }
+
+    fn end_slip(&mut self, time: Nanos, ledger: &mut Ledger) {
+        if let State::Raised { since } = std::mem::replace(&mut self.state, State::InStep) {
+            ledger.end_slip(since..time);
+        }
     }
 
     /// The traffic ends. Half a byte left over is a slip only if the text says so.
@@ -143,9 +153,9 @@ impl Pairing {
     #[cold]
     fn raise(&mut self, strobes: &Strobes, module: &Module, harmless: Option<Range<Nanos>>, ledger: &mut Ledger) {
         let State::Slipped { shown_by, cause } = self.state else { return };
-        self.state = State::Raised;
         let lone = self.lone_strobe(strobes, shown_by);
         let time = strobes.get(lone).time;
+        self.state = State::Raised { since: time };
         let next = strobes.get((lone + 1).min(strobes.count() - 1)).time;
         if harmless.is_some_and(|harmless| next >= harmless.start) {
             return;
