@@ -38,10 +38,14 @@ pub enum Command {
     Show(super::show::ShowArgs),
     /// Say why the screen is wrong, and how close the traffic comes to each limit
     Check(super::check::CheckArgs),
+    /// Draw the module as a PNG, or film it as a GIF
+    Render(super::render::RenderArgs),
     /// Print the traffic as a timed script, which replays to the same screen
     Decode(super::decode::DecodeArgs),
     /// Write the traffic as a VCD waveform or a script
     Convert(super::convert::ConvertArgs),
+    /// List the modules, kinds of glass and backlights
+    Profiles(super::profiles::ProfilesArgs),
     /// Print a tab-completion script for a shell
     #[command(after_help = "Example:\n  lcdlab completions bash > ~/.local/share/bash-completion/completions/lcdlab")]
     Completions {

@@ -5,6 +5,8 @@ mod check;
 mod convert;
 mod decode;
 mod output;
+mod profiles;
+mod render;
 mod show;
 mod source;
 
@@ -39,6 +41,8 @@ fn run(cli: Cli) -> Result<Status> {
         None => Err(Error::new("this build has no window").with_help("use `lcdlab show FILE` for the screen as text")),
         Some(Command::Show(args)) => show::run(&args),
         Some(Command::Check(args)) => check::run(&args),
+        Some(Command::Render(args)) => render::run(&args),
+        Some(Command::Profiles(args)) => profiles::run(&args),
         Some(Command::Decode(args)) => decode::run(&args),
         Some(Command::Convert(args)) => convert::run(&args),
         Some(Command::Completions { shell }) => {

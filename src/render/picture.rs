@@ -27,6 +27,20 @@ impl Default for Framing {
     }
 }
 
+impl Framing {
+    /// The pixels of a picture of `profile`, unless they are too few or too many.
+    pub fn viewport(self, profile: &Profile) -> Result<Viewport> {
+        let geometry = &profile.geometry;
+        let size = if self.glass_only { geometry.viewing_area } else { geometry.outline };
+        let largest = (MOST_PIXELS as f32 / (size.x * size.y)).sqrt().floor().min(u16::MAX as f32 / size.x.max(size.y));
+        if !(0.5..=largest).contains(&self.scale) {
+            let error = Error::new(format!("cannot draw the {} at {} pixels a millimetre", profile.name(), self.scale));
+            return Err(error.with_help(format!("use a scale from 0.5 to {largest}")));
+        }
+        Ok(Viewport::centred(geometry, size, self.scale))
+    }
+}
+
 /// Takes pictures of one module with one framing.
 pub(super) struct Camera {
     viewport: Viewport,
@@ -36,15 +50,7 @@ pub(super) struct Camera {
 
 impl Camera {
     pub fn new(profile: &Profile, framing: Framing) -> Result<Self> {
-        let geometry = &profile.geometry;
-        let size = if framing.glass_only { geometry.viewing_area } else { geometry.outline };
-        let largest = (MOST_PIXELS as f32 / (size.x * size.y)).sqrt().floor();
-        if !(0.5..=largest).contains(&framing.scale) {
-            let error =
-                Error::new(format!("cannot draw the {} at {} pixels a millimetre", profile.name(), framing.scale));
-            return Err(error.with_help(format!("use a scale from 0.5 to {largest}")));
-        }
-        let viewport = Viewport::centred(geometry, size, framing.scale);
+        let viewport = framing.viewport(profile)?;
         let board = (!framing.glass_only).then(|| board(profile, &viewport));
         Ok(Self { glass: GlassPainter::new(profile, &viewport), viewport, board })
     }
