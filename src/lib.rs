@@ -5,6 +5,7 @@
 mod bus;
 mod cli;
 mod controller;
+mod design;
 mod diagnose;
 mod error;
 mod log;

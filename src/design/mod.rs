@@ -1,0 +1,4 @@
+//! Glyphs, screens and projects, and the code that draws them.
+
+mod lexer;
+pub mod sketch;
