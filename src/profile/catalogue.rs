@@ -38,6 +38,7 @@ pub fn builtin() -> &'static [Profile] {
             "8x2",
             "16x1",
             "16x1-split",
+            "16x1-5x10",
             "16x4",
             "20x2",
             "20x4",
