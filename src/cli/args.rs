@@ -46,6 +46,8 @@ pub enum Command {
     Convert(super::convert::ConvertArgs),
     /// List the modules, kinds of glass and backlights
     Profiles(super::profiles::ProfilesArgs),
+    /// Write a project as code for a driver, as a script, or as a picture
+    Export(super::export::ExportArgs),
     /// Print a tab-completion script for a shell
     #[command(after_help = "Example:\n  lcdlab completions bash > ~/.local/share/bash-completion/completions/lcdlab")]
     Completions {

@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod convert;
 mod decode;
+mod export;
 mod output;
 mod profiles;
 mod render;
@@ -45,6 +46,7 @@ fn run(cli: Cli) -> Result<Status> {
         Some(Command::Profiles(args)) => profiles::run(&args),
         Some(Command::Decode(args)) => decode::run(&args),
         Some(Command::Convert(args)) => convert::run(&args),
+        Some(Command::Export(args)) => export::run(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "lcdlab", &mut script);

@@ -24,8 +24,11 @@ const BAR_STEPS: u64 = 1000;
 /// A file to replay, and how.
 #[derive(Args)]
 pub struct SourceArgs {
-    /// A script, printed log or recording (.sr, VCD, FST, CSV, I2C transcript); - reads standard input
+    /// A script, project, printed log or recording (.sr, VCD, FST, CSV, I2C transcript); - reads standard input
     pub file: PathBuf,
+    /// The screen to show, if the file is a project [default: the first]
+    #[arg(long, value_name = "NAME")]
+    screen: Option<String>,
     #[command(flatten)]
     pub flags: SourceFlags,
 }
@@ -118,7 +121,8 @@ impl SourceArgs {
     /// Opens the file, and says on standard error what was assumed.
     pub fn open(&self) -> Result<Recording> {
         let options = self.options()?;
-        let recording = Recording::open(&input(&self.file)?, &options)?;
+        let (input, options) = super::export::as_traffic(input(&self.file)?, options, self.screen.as_deref())?;
+        let recording = Recording::open(&input, &options)?;
         recording.assumptions.iter().for_each(|assumption| tell("assumed", assumption));
         if !recording.candidates.is_empty() {
             let each =

@@ -1,4 +1,33 @@
-//! Glyphs, screens and projects, and the code that draws them.
+//! Glyphs, screens and projects, and the code that draws them. `docs/design.md` describes them.
+//!
+//! A [`Project`] is plain data. A [`Plan`] fits one of its screens to a module, and gives the
+//! script for a preview, the problems, and the codes that [`export`] writes.
 
+pub mod export;
+mod field;
+mod file;
+mod glyph;
+pub mod import;
+mod layout;
 mod lexer;
+pub mod library;
+mod plan;
+pub mod preview;
+mod problems;
+mod project;
 pub mod sketch;
+#[cfg(test)]
+mod tests;
+
+pub use field::{Align, BIG_PITCH, Field, Format, MAX_DECIMALS, MAX_WIDTH, VALUE_LIMIT};
+pub use glyph::{Dot, Glyph, MAX_CELLS, MAX_FRAMES, Transform};
+pub use layout::{Area, Layout, cells_of};
+pub use plan::Plan;
+pub use problems::Problem;
+pub use project::{ModuleChoice, Project, unused_name};
+
+/// A user's text for a one-line comment: nothing that breaks a line or cannot be seen.
+fn remark(text: &str) -> String {
+    let is_plain = |character: char| character.is_ascii_graphic() || character.escape_debug().len() == 1;
+    text.chars().map(|character| if is_plain(character) { character } else { ' ' }).collect()
+}

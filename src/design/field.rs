@@ -1,0 +1,185 @@
+//! A part of a screen that shows a value, and the arithmetic that exported code repeats.
+
+use serde::Deserialize;
+
+use super::{Area, Project};
+use crate::profile::Cell;
+
+/// The largest value either way, so that scaling a bar cannot overflow 32 bits.
+pub const VALUE_LIMIT: i32 = 999_999;
+pub const MAX_DECIMALS: u8 = 6;
+/// The longest field: a whole line of DDRAM.
+pub const MAX_WIDTH: usize = 80;
+/// A big digit and the gap after it, in cells.
+pub const BIG_PITCH: usize = 4;
+/// The big digits 0 to 9 and the minus sign: the top three cells, then the bottom three.
+/// Each is a piece: 0 blank, 1 top stroke, 2 bottom stroke, 3 both strokes, 4 full.
+pub const BIG_DIGITS: [&str; 11] =
+    ["414424", "140242", "334422", "134224", "424004", "433224", "433424", "114004", "434424", "434224", "222000"];
+
+/// Where a value goes in a field that is wider.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+pub enum Align {
+    #[default]
+    Left,
+    #[serde(alias = "Center")]
+    Centre,
+    Right,
+}
+
+impl Align {
+    /// How many of `spare` cells go before the value.
+    pub fn lead(self, spare: usize) -> usize {
+        spare * self as usize / 2
+    }
+}
+
+/// How a field shows its value.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+pub enum Format {
+    Integer,
+    /// The value counts units of the last of this many decimals: with 1, 215 reads `21.5`.
+    Fixed(u8),
+    /// Any text. These are the texts to try, and the value picks one.
+    Text(Vec<String>),
+    /// Grows to the right, a column of dots at a time.
+    Bar,
+    /// Grows upward; the field's width is its height.
+    VerticalBar,
+    /// Digits of three cells by two.
+    BigDigits,
+    /// The value picks a frame of the named glyph. Every frame has its own slots.
+    Glyph(String),
+    /// The same, but the frames take turns in one set of slots.
+    Animation(String),
+    /// The first frame of the named glyph; it has no value.
+    Picture(String),
+}
+
+impl Format {
+    /// The name of the glyph that it shows.
+    pub fn glyph(&self) -> Option<&str> {
+        if let Self::Glyph(name) | Self::Animation(name) | Self::Picture(name) = self { Some(name) } else { None }
+    }
+}
+
+/// A value's place on a screen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    pub name: String,
+    /// Its top left cell.
+    pub at: Cell,
+    /// In cells. A glyph has its own size.
+    pub width: usize,
+    pub align: Align,
+    pub format: Format,
+    /// Numbers fill the width with leading zeros.
+    pub zeros: bool,
+    /// The least and greatest value.
+    pub range: (i32, i32),
+    /// The value being tried.
+    pub value: i32,
+}
+
+impl Field {
+    /// A field with the settings that suit its format.
+    pub fn new(name: impl Into<String>, at: Cell, format: Format) -> Self {
+        let (width, align, range, value) = match format {
+            Format::Integer => (3, Align::Right, (0, 100), 42),
+            Format::Fixed(_) => (4, Align::Right, (0, 999), 215),
+            Format::Text(_) => (6, Align::Left, (0, 0), 0),
+            Format::Bar => (6, Align::Left, (0, 100), 60),
+            Format::VerticalBar => (1, Align::Left, (0, 100), 60),
+            Format::BigDigits => (7, Align::Right, (0, 99), 42),
+            Format::Glyph(_) | Format::Animation(_) | Format::Picture(_) => (1, Align::Left, (0, 0), 0),
+        };
+        Self { name: name.into(), at, width, align, format, zeros: false, range, value }
+    }
+
+    pub fn is_picture(&self) -> bool {
+        matches!(self.format, Format::Picture(_))
+    }
+
+    /// As messages call it.
+    pub fn title(&self) -> String {
+        match &self.format {
+            Format::Picture(glyph) => format!("picture `{glyph}`"),
+            _ => format!("field `{}`", self.name),
+        }
+    }
+
+    /// The cells that it covers.
+    pub fn area(&self, project: &Project) -> Area {
+        let (columns, rows) = match &self.format {
+            Format::VerticalBar => (1, self.width),
+            Format::BigDigits => (self.big_digits() * BIG_PITCH - 1, 2),
+            Format::Glyph(name) | Format::Animation(name) | Format::Picture(name) => {
+                project.glyph(name).map_or((1, 1), |glyph| (glyph.columns, glyph.rows))
+            }
+            _ => (self.width, 1),
+        };
+        Area { at: self.at, columns, rows }
+    }
+
+    /// How many big digits it has room for.
+    pub fn big_digits(&self) -> usize {
+        ((self.width + 1) / BIG_PITCH).max(1)
+    }
+
+    /// Places for characters or big digits.
+    pub fn places(&self) -> usize {
+        if self.format == Format::BigDigits { self.big_digits() } else { self.width }
+    }
+
+    pub fn decimals(&self) -> u8 {
+        if let Format::Fixed(decimals) = self.format { decimals } else { 0 }
+    }
+
+    /// The values that there are to try.
+    pub fn values(&self) -> std::ops::RangeInclusive<i32> {
+        match &self.format {
+            Format::Text(texts) => 0..=texts.len().max(1) as i32 - 1,
+            _ => self.range.0..=self.range.1,
+        }
+    }
+
+    /// The text that `value` picks, if this is a text field.
+    pub fn text(&self, value: i32) -> Option<&str> {
+        let Format::Text(texts) = &self.format else { return None };
+        Some(texts.get(value.max(0) as usize).or(texts.last()).map_or("", String::as_str))
+    }
+
+    /// `value` in digits, however many they are.
+    pub fn digits(&self, value: i32) -> String {
+        let (decimals, sign) = (usize::from(self.decimals()), if value < 0 { "-" } else { "" });
+        let filling = if self.zeros { self.places().saturating_sub(sign.len() + decimals.min(1)) } else { 0 };
+        let mut digits = format!("{:01$}", value.unsigned_abs(), filling.max(decimals + 1));
+        if decimals > 0 {
+            digits.insert(digits.len() - decimals, '.');
+        }
+        format!("{sign}{digits}")
+    }
+
+    /// `value`, held within the range, in steps from its start. `span` values make `steps` steps.
+    pub fn scaled(&self, value: i32, steps: usize, span: i32) -> usize {
+        (value.clamp(self.range.0, self.range.1) - self.range.0) as usize * steps / span as usize
+    }
+
+    /// The `span` at which the greatest value fills a bar.
+    pub fn bar_span(&self) -> i32 {
+        (self.range.1 - self.range.0).max(1)
+    }
+
+    /// The `span` at which frames share the values evenly.
+    pub fn frame_span(&self) -> i32 {
+        self.range.1 - self.range.0 + 1
+    }
+
+    /// Brings every setting within its limits.
+    pub fn tidy(&mut self) {
+        let least = self.range.0.clamp(-VALUE_LIMIT, VALUE_LIMIT);
+        self.range = (least, self.range.1.clamp(least, VALUE_LIMIT));
+        self.width = self.width.clamp(1, MAX_WIDTH);
+        self.value = self.value.clamp(*self.values().start(), *self.values().end());
+    }
+}

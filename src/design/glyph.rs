@@ -1,0 +1,171 @@
+//! A named picture of one or more cells, with one or more frames.
+
+use crate::controller::Dots;
+use crate::profile::Cell;
+
+/// The most cells across and down.
+pub const MAX_CELLS: (usize, usize) = (8, 4);
+pub const MAX_FRAMES: usize = 64;
+pub const DEFAULT_INTERVAL_MS: u32 = 400;
+
+/// A dot of a glyph, across and down from its top left, not counting the gaps between cells.
+pub type Dot = (usize, usize);
+
+/// A custom character, or a picture made of several.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Glyph {
+    pub name: String,
+    /// Cells across.
+    pub columns: usize,
+    /// Cells down.
+    pub rows: usize,
+    /// For the 5x10 font: eleven rows of dots with the cursor's, and one row of cells.
+    pub tall: bool,
+    /// Each frame's cells, row by row. Never empty.
+    pub frames: Vec<Vec<Dots>>,
+    /// How long each frame shows when played.
+    pub interval_ms: u32,
+}
+
+/// A change to every dot of a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transform {
+    Invert,
+    FlipAcross,
+    FlipDown,
+    /// Dots that leave one edge come back at the other, so that nothing is lost.
+    Nudge(isize, isize),
+    Clear,
+}
+
+impl Glyph {
+    /// One cell, with a frame for each pattern.
+    pub fn single(name: impl Into<String>, frames: impl IntoIterator<Item = Dots>) -> Self {
+        let frames: Vec<Vec<Dots>> = frames.into_iter().map(|dots| vec![dots]).collect();
+        let tall = frames.iter().any(|frame| frame[0].0[8..] != [0; 3]);
+        Self { name: name.into(), columns: 1, rows: 1, tall, frames, interval_ms: DEFAULT_INTERVAL_MS }
+    }
+
+    /// One blank frame.
+    pub fn blank(name: impl Into<String>, columns: usize, rows: usize) -> Self {
+        Self::single(name, [Dots::default()]).resized(columns, rows, false)
+    }
+
+    /// Rows of dots in a cell.
+    pub fn cell_height(&self) -> usize {
+        if self.tall { Dots::MAX_ROWS } else { 8 }
+    }
+
+    /// Dots across and down.
+    pub fn size(&self) -> Dot {
+        (self.columns * Dots::COLUMNS, self.rows * self.cell_height())
+    }
+
+    /// Every dot, row by row.
+    pub fn dots(&self) -> impl Iterator<Item = Dot> + use<> {
+        let (width, height) = self.size();
+        (0..width * height).map(move |index| (index % width, index / width))
+    }
+
+    /// Where each of a frame's cells lies within the picture.
+    pub fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
+        let columns = self.columns;
+        (0..columns * self.rows).map(move |index| Cell { row: index / columns, column: index % columns })
+    }
+
+    fn place(&self, (x, y): Dot) -> Option<(usize, usize)> {
+        let ((width, height), rows) = (self.size(), self.cell_height());
+        (x < width && y < height).then(|| (y / rows * self.columns + x / Dots::COLUMNS, y % rows))
+    }
+
+    /// Whether a dot is on; those outside are off.
+    pub fn get(&self, frame: usize, dot: Dot) -> bool {
+        self.place(dot).is_some_and(|(cell, row)| self.frames[frame][cell].get(dot.0 % Dots::COLUMNS, row))
+    }
+
+    /// Switches a dot; those outside are ignored.
+    pub fn set(&mut self, frame: usize, dot: Dot, on: bool) {
+        if let Some((cell, row)) = self.place(dot) {
+            let (bits, bit) = (&mut self.frames[frame][cell].0[row], 0x10 >> (dot.0 % Dots::COLUMNS));
+            *bits = if on { *bits | bit } else { *bits & !bit };
+        }
+    }
+
+    /// Switches the dot and all that join it in the same state.
+    pub fn fill(&mut self, frame: usize, from: Dot, on: bool) {
+        let mut waiting = vec![from];
+        while let Some((x, y)) = waiting.pop() {
+            if self.place((x, y)).is_some() && self.get(frame, (x, y)) != on {
+                self.set(frame, (x, y), on);
+                waiting.extend([(x + 1, y), (x.wrapping_sub(1), y), (x, y + 1), (x, y.wrapping_sub(1))]);
+            }
+        }
+    }
+
+    pub fn transform(&mut self, frame: usize, transform: Transform) {
+        let (old, (width, height)) = (self.clone(), self.size());
+        let back = |at: usize, by: isize, size: usize| (at as isize - by).rem_euclid(size as isize) as usize;
+        for (x, y) in self.dots() {
+            let on = match transform {
+                Transform::Invert => !old.get(frame, (x, y)),
+                Transform::FlipAcross => old.get(frame, (width - 1 - x, y)),
+                Transform::FlipDown => old.get(frame, (x, height - 1 - y)),
+                Transform::Nudge(right, down) => old.get(frame, (back(x, right, width), back(y, down, height))),
+                Transform::Clear => false,
+            };
+            self.set(frame, (x, y), on);
+        }
+    }
+
+    /// The same dots in another size, cut or padded at the right and bottom.
+    #[must_use]
+    pub fn resized(&self, columns: usize, rows: usize, tall: bool) -> Self {
+        let (columns, rows) = (columns.clamp(1, MAX_CELLS.0), if tall { 1 } else { rows.clamp(1, MAX_CELLS.1) });
+        let frames = vec![vec![Dots::default(); columns * rows]; self.frames.len()];
+        let mut resized = Self { name: self.name.clone(), columns, rows, tall, frames, ..*self };
+        for frame in 0..self.frames.len() {
+            self.dots().for_each(|dot| resized.set(frame, dot, self.get(frame, dot)));
+        }
+        resized
+    }
+
+    /// A frame as rows such as `.#.#.`, with a space between cells.
+    pub fn art(&self, frame: usize) -> Vec<String> {
+        let (width, height) = self.size();
+        let dot = |x: usize, y| {
+            let gap = (x > 0 && x.is_multiple_of(Dots::COLUMNS)).then_some(' ');
+            gap.into_iter().chain([if self.get(frame, (x, y)) { '#' } else { '.' }])
+        };
+        (0..height).map(|y| (0..width).flat_map(|x| dot(x, y)).collect()).collect()
+    }
+
+    /// Reads frames that [`Self::art`] wrote; an error says what is wrong with them.
+    pub fn from_art(name: &str, frames: &[Vec<String>]) -> Result<Self, String> {
+        let dots = |row: &String| row.chars().filter(|c| *c != ' ').collect::<Vec<char>>();
+        let first = frames.first().filter(|_| frames.len() <= MAX_FRAMES);
+        let first = first.ok_or(format!("has {} frames, not 1 to {MAX_FRAMES}", frames.len()))?;
+        let (width, height) = (first.first().map_or(0, |row| dots(row).len()), first.len());
+        let tall = matches!(height, 10 | 11);
+        if !tall && !(height.is_multiple_of(8) && (1..=MAX_CELLS.1).contains(&(height / 8))) {
+            return Err(format!("has {height} rows of dots, not 8, 16, 24 or 32 (or 11 for the 5x10 font)"));
+        }
+        if !width.is_multiple_of(Dots::COLUMNS) || !(1..=MAX_CELLS.0).contains(&(width / Dots::COLUMNS)) {
+            return Err(format!("is {width} dots wide, not 5 for each of 1 to {} cells", MAX_CELLS.0));
+        }
+        let mut glyph = Self::single(name, vec![Dots::default(); frames.len()]);
+        glyph = glyph.resized(width / Dots::COLUMNS, height / 8, tall);
+        for (frame, rows) in frames.iter().enumerate() {
+            if rows.len() != height {
+                return Err(format!("has {} rows in frame {} but {height} in the first", rows.len(), frame + 1));
+            }
+            for (y, row) in rows.iter().enumerate() {
+                let row_dots = dots(row);
+                if row_dots.len() != width || row_dots.iter().any(|dot| !".#".contains(*dot)) {
+                    return Err(format!("has the row {row:?}, which is not {width} of `.` and `#`"));
+                }
+                row_dots.iter().enumerate().for_each(|(x, dot)| glyph.set(frame, (x, y), *dot == '#'));
+            }
+        }
+        Ok(glyph)
+    }
+}

@@ -1,0 +1,83 @@
+//! Screens and glyphs as scripts: the one way by which a design reaches the glass.
+
+use std::sync::Arc;
+
+use super::{Area, Field, Format, Glyph, Layout, Plan, Project};
+use crate::error::Result;
+use crate::profile::{Cell, Profile};
+use crate::replay::{Module, Setup};
+use crate::script::{self, Header, Runner};
+
+/// The start of every script for `profile`.
+pub fn opening(profile: &Profile) -> String {
+    Header::write(&Setup::new(profile.clone())) + "init 4bit\n"
+}
+
+/// The stretches of a row that one address reaches, without the spaces at their ends.
+pub fn runs<'a>(profile: &Profile, row: usize, codes: &'a [u8]) -> Vec<(Cell, &'a [u8])> {
+    let tap = |column: usize| profile.tap(Cell { row, column });
+    let columns: Vec<usize> = (0..codes.len()).collect();
+    let parts = columns.chunk_by(|left, right| tap(*left).address().0 + 1 == tap(*right).address().0);
+    let trimmed = parts.filter_map(|part| {
+        let mut marked = part.iter().copied().filter(|column| codes[*column] != b' ');
+        let first = marked.next()?;
+        Some((Cell { row, column: first }, &codes[first..=marked.next_back().unwrap_or(first)]))
+    });
+    trimmed.collect()
+}
+
+impl Plan<'_> {
+    /// A whole script that shows the screen with these values.
+    pub fn script(&self, value_of: impl Fn(&Field) -> i32) -> String {
+        opening(self.profile) + &self.statements(value_of)
+    }
+
+    /// The lines that draw the screen on a cleared display.
+    pub fn statements(&self, value_of: impl Fn(&Field) -> i32) -> String {
+        let mut lines = Vec::new();
+        for chip in 0..self.profile.chips() {
+            let slots = self.slots.iter().filter(|slot| slot.chips.contains(&chip));
+            for (index, (slot, code)) in slots.filter_map(|slot| Some((slot, slot.code?))).enumerate() {
+                if index == 0 && self.profile.chips() > 1 {
+                    lines.push(format!("chip {}", chip + 1));
+                }
+                let dots = self.dots(slot, &value_of);
+                let rows: Vec<String> = dots.0[..self.height()].iter().map(|row| format!("0x{row:02X}")).collect();
+                lines.push(format!("glyph {code} {}  # {}", rows.join(" "), super::remark(&self.describe(slot))));
+            }
+        }
+        for (row, codes) in self.codes(|field| Some(value_of(field))).iter().enumerate() {
+            for (cell, run) in runs(self.profile, row, codes) {
+                lines.push(format!("goto {} {}", cell.column, cell.row));
+                lines.push(format!("print {}", script::quoted(run, self.profile.characters())));
+            }
+        }
+        lines.iter().map(|line| format!("{line}\n")).collect()
+    }
+}
+
+/// A script that shows a screen with the values being tried.
+pub fn screen_script(project: &Project, layout: &Layout, profile: &Profile) -> String {
+    Plan::new(project, layout, profile).script(|field| field.value)
+}
+
+/// A project of one screen, with one frame of `glyph` in the middle of the glass.
+pub fn glyph_alone(glyph: &Glyph, frame: usize, profile: &Profile) -> Project {
+    let glass = Area::of(profile);
+    let at = Cell {
+        row: glass.rows.saturating_sub(glyph.rows) / 2,
+        column: glass.columns.saturating_sub(glyph.columns) / 2,
+    };
+    let mut project = Project::new(profile);
+    project.glyphs.push(Glyph { frames: vec![glyph.frames[frame].clone()], ..glyph.clone() });
+    project.screens[0].add(Field::new("", at, Format::Picture(glyph.name.clone())));
+    project
+}
+
+/// The module after `script` has run on it.
+pub fn run(script: &str, profile: &Profile) -> Result<Module> {
+    let mut module = Module::new(Arc::new(Setup::new(profile.clone())));
+    let mut runner = Runner::new(&module);
+    script.lines().try_for_each(|line| runner.run_text(&mut module, line).map(drop))?;
+    Ok(module)
+}

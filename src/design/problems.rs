@@ -1,0 +1,142 @@
+//! What is wrong with a screen on a module.
+
+use std::fmt;
+
+use super::layout::cells_of;
+use super::{Area, Field, Format, Plan};
+use crate::profile::Cell;
+
+/// How many runs of cells a message names.
+const MAX_RUNS: usize = 6;
+
+/// Something that will not look as it was designed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    /// No code can be exported until it is mended.
+    pub is_error: bool,
+    pub message: String,
+    pub fix: String,
+    /// The cells at fault, which may lie off the glass.
+    pub cells: Vec<Cell>,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}\n  help: {}", self.message, self.fix)
+    }
+}
+
+/// Such as `row 0 columns 3-5, row 1 column 2`.
+fn named(cells: &[Cell]) -> String {
+    let runs: Vec<&[Cell]> = cells.chunk_by(|a, b| a.row == b.row && a.column + 1 == b.column).collect();
+    let name = |run: &&[Cell]| match run {
+        [first, .., last] => format!("row {} columns {}-{}", first.row, first.column, last.column),
+        _ => format!("row {} column {}", run[0].row, run[0].column),
+    };
+    let more = if runs.len() > MAX_RUNS { " and more" } else { "" };
+    runs.iter().take(MAX_RUNS).map(name).collect::<Vec<String>>().join(", ") + more
+}
+
+fn warning(message: String, fix: impl Into<String>, cells: Vec<Cell>) -> Problem {
+    Problem { is_error: false, message, fix: fix.into(), cells }
+}
+
+fn error(message: String, fix: impl Into<String>, cells: Vec<Cell>) -> Problem {
+    Problem { is_error: true, ..warning(message, fix, cells) }
+}
+
+impl Plan<'_> {
+    /// Errors first.
+    pub fn problems(&self) -> Vec<Problem> {
+        let mut problems = self.over_budget();
+        let outside: Vec<Cell> = self.layout.text.keys().copied().filter(|cell| !self.is_on_glass(*cell)).collect();
+        if !outside.is_empty() {
+            let message = format!("text at {} is off the {}", named(&outside), self.size());
+            problems.push(warning(message, "move or remove it, or choose a larger module", outside));
+        }
+        for (character, cells) in &self.unknown {
+            let cells: Vec<Cell> = cells.iter().copied().collect();
+            let message = format!("no ROM has {character:?}, so {} shows `?`", named(&cells));
+            problems.push(warning(message, "draw it as a glyph, and place that", cells));
+        }
+        for (index, field) in self.layout.fields.iter().enumerate() {
+            problems.extend(self.misfit(field));
+            problems.extend(self.overflow(field));
+            problems.extend(self.overlaps(index, field));
+        }
+        problems.sort_by_key(|problem| !problem.is_error);
+        problems
+    }
+
+    fn is_on_glass(&self, cell: Cell) -> bool {
+        Area::of(self.profile).contains(cell)
+    }
+
+    fn size(&self) -> String {
+        format!("{}x{} glass", self.profile.columns(), self.profile.rows())
+    }
+
+    fn over_budget(&self) -> Vec<Problem> {
+        let over = self.needed().into_iter().enumerate().filter(|(_, needed)| *needed > self.capacity());
+        let problem = |(chip, needed): (usize, usize)| {
+            let left = || self.slots.iter().filter(|slot| slot.code.is_none() && slot.chips.contains(&chip));
+            let mut cells: Vec<Cell> = left().flat_map(|slot| slot.cells.iter().copied()).collect();
+            let mut names: Vec<String> = left().map(|slot| self.describe(slot)).collect();
+            cells.sort();
+            cells.dedup();
+            names.dedup();
+            let place = if self.profile.chips() > 1 { format!(" on chip {}", chip + 1) } else { String::new() };
+            let (capacity, at, names) = (self.capacity(), named(&cells), names.join(", "));
+            let message = format!("{needed} of {capacity} CGRAM slots{place}: no room for {at} ({names})");
+            error(message, "use fewer patterns, show frames as an animation, or choose a ROM with the letters", cells)
+        };
+        over.map(problem).collect()
+    }
+
+    fn misfit(&self, field: &Field) -> Option<Problem> {
+        let (title, cells) = (field.title(), field.area(self.project).cells().collect::<Vec<Cell>>());
+        let outside: Vec<Cell> = cells.iter().copied().filter(|cell| !self.is_on_glass(*cell)).collect();
+        if !outside.is_empty() {
+            let message = format!("{title} runs off the {} at {}", self.size(), named(&outside));
+            return Some(error(message, "move it, make it smaller, or choose a larger module", cells));
+        }
+        let name = field.format.glyph()?;
+        match self.project.glyph(name) {
+            None => Some(error(format!("{title} shows `{name}`, which is no glyph"), "choose another", cells)),
+            Some(glyph) if glyph.cell_height() > self.height() => {
+                let message = format!("glyph `{name}` is 5x10, and this module shows only its top 8 rows");
+                Some(warning(message, "make it 5x8, or choose a 5x10 module", cells))
+            }
+            Some(_) => None,
+        }
+    }
+
+    fn overflow(&self, field: &Field) -> Option<Problem> {
+        let (values, outcome) = match &field.format {
+            Format::Text(texts) => (texts.clone(), "is cut short"),
+            Format::BigDigits => (vec![field.digits(field.range.0), field.digits(field.range.1)], "shows as dashes"),
+            Format::Integer | Format::Fixed(_) => {
+                (vec![field.digits(field.range.0), field.digits(field.range.1)], "shows as ###")
+            }
+            _ => return None,
+        };
+        let (length, longest) = values.into_iter().map(|value| (cells_of(&value).len(), value)).max()?;
+        let width = if field.format == Format::BigDigits { length * super::field::BIG_PITCH - 1 } else { length };
+        (length > field.places()).then(|| {
+            let message = format!("{} is too narrow for {longest:?}, which {outcome}", field.title());
+            warning(message, format!("make it {width} cells wide"), field.area(self.project).cells().collect())
+        })
+    }
+
+    fn overlaps(&self, index: usize, field: &Field) -> Vec<Problem> {
+        let area = field.area(self.project);
+        let shared = |covers: &dyn Fn(Cell) -> bool, what: String| {
+            let cells: Vec<Cell> = area.cells().filter(|cell| covers(*cell)).collect();
+            let message = format!("{} overlaps {what} at {}", field.title(), named(&cells));
+            (!cells.is_empty()).then(|| warning(message, "move one of them", cells))
+        };
+        let others = self.layout.fields[..index].iter().map(|other| (other.area(self.project), other.title()));
+        let fields = others.filter_map(|(area, title)| shared(&|cell| area.contains(cell), title));
+        fields.chain(shared(&|cell| self.layout.text.contains_key(&cell), "text".into())).collect()
+    }
+}

@@ -1,0 +1,157 @@
+//! Everything that is designed for one module.
+
+use std::path::Path;
+
+use super::{Area, Field, Format, Glyph, Layout};
+use crate::controller::Rom;
+use crate::error::{Error, Result};
+use crate::profile::{Cell, Profile};
+
+/// Which module a project is for. What is `None` is as the profile has it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ModuleChoice {
+    /// A profile's name, or its file.
+    pub profile: String,
+    pub rom: Option<Rom>,
+    pub glass: Option<String>,
+    pub light: Option<String>,
+}
+
+impl ModuleChoice {
+    /// The choice that gives `profile`.
+    pub fn of(profile: &Profile) -> Self {
+        let plain = Profile::named(profile.name()).ok();
+        let same_glass = plain.as_ref().is_some_and(|plain| plain.file.glass == profile.file.glass);
+        let usual_light = plain.as_ref().filter(|_| same_glass).map_or(&*profile.glass.light, Profile::light_name);
+        Self {
+            profile: profile.name().to_owned(),
+            rom: Some(profile.rom()).filter(|rom| plain.as_ref().is_none_or(|plain| plain.rom() != *rom)),
+            glass: (!same_glass).then(|| profile.file.glass.clone()),
+            light: (usual_light != profile.light_name()).then(|| profile.light_name().to_owned()),
+        }
+    }
+
+    /// The profile; a file is looked for in `folder` first.
+    pub fn resolve(&self, folder: Option<&Path>) -> Result<Profile> {
+        let beside = folder.map(|folder| folder.join(&self.profile));
+        let beside = beside.filter(|path| path.is_file() && path.extension().is_some());
+        self.dress(beside.map_or_else(|| Profile::named(&self.profile), Profile::from_file)?)
+    }
+
+    /// `profile` with the chosen ROM, glass and light.
+    pub fn dress(&self, mut profile: Profile) -> Result<Profile> {
+        if let Some(glass) = &self.glass {
+            profile = profile.with_glass(glass)?;
+        }
+        if let Some(light) = &self.light {
+            profile = profile.with_light(light)?;
+        }
+        let rom = self.rom.unwrap_or(profile.rom());
+        Ok(profile.with_rom(rom))
+    }
+}
+
+/// Glyphs and screens.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Project {
+    pub module: ModuleChoice,
+    pub glyphs: Vec<Glyph>,
+    /// Never empty.
+    pub screens: Vec<Layout>,
+}
+
+impl Project {
+    /// No glyphs, and one blank screen.
+    pub fn new(profile: &Profile) -> Self {
+        Self { module: ModuleChoice::of(profile), glyphs: Vec::new(), screens: vec![Layout::named("main")] }
+    }
+
+    pub fn glyph(&self, name: &str) -> Option<&Glyph> {
+        self.glyphs.iter().find(|glyph| glyph.name == name)
+    }
+
+    /// The screen of that name, in any letter case, or the first.
+    pub fn screen(&self, name: Option<&str>) -> Result<&Layout> {
+        let Some(name) = name else { return Ok(&self.screens[0]) };
+        let exact = self.screens.iter().find(|screen| screen.name == name);
+        let found = exact.or_else(|| self.screens.iter().find(|s| s.name.to_lowercase() == name.to_lowercase()));
+        found.ok_or_else(|| Error::unknown("screen", name, self.screens.iter().map(|screen| &screen.name)))
+    }
+
+    /// Adds a glyph under a name that no other has, and gives its index.
+    pub fn add_glyph(&mut self, mut glyph: Glyph) -> usize {
+        glyph.name = unused_name(&glyph.name, self.glyphs.iter().map(|glyph| glyph.name.as_str()));
+        self.glyphs.push(glyph);
+        self.glyphs.len() - 1
+    }
+
+    /// Adds a screen under a name that no other has, and gives its index.
+    pub fn add_screen(&mut self, mut screen: Layout) -> usize {
+        screen.name = unused_name(&screen.name, self.screens.iter().map(|screen| screen.name.as_str()));
+        self.screens.push(screen);
+        self.screens.len() - 1
+    }
+
+    /// Renames a glyph, and every use of it.
+    pub fn rename_glyph(&mut self, index: usize, name: &str) {
+        let old = std::mem::take(&mut self.glyphs[index].name);
+        let new = unused_name(name, self.glyphs.iter().map(|glyph| glyph.name.as_str()));
+        for field in self.screens.iter_mut().flat_map(|screen| &mut screen.fields) {
+            if let Format::Glyph(used) | Format::Animation(used) | Format::Picture(used) = &mut field.format
+                && *used == old
+            {
+                used.clone_from(&new);
+            }
+        }
+        self.glyphs[index].name = new;
+    }
+
+    /// Removes a glyph, and the pictures and fields that show it.
+    pub fn remove_glyph(&mut self, index: usize) {
+        let name = self.glyphs.remove(index).name;
+        self.screens.iter_mut().for_each(|screen| screen.fields.retain(|field| field.format.glyph() != Some(&name)));
+    }
+
+    /// The screens to show and export: those designed or, while all are blank, one of as many glyphs as fit.
+    pub fn shown(&self, profile: &Profile) -> Self {
+        if self.glyphs.is_empty() || !self.screens.iter().all(Layout::is_empty) {
+            return self.clone();
+        }
+        let (mut screen, mut column) = (Layout::named(&self.screens[0].name), 0);
+        for glyph in &self.glyphs {
+            let fits = |field: Field| {
+                let mut tried = screen.clone();
+                let on_glass = Area::of(profile).contains(field.area(self).last());
+                tried.add(field);
+                (on_glass && super::Plan::new(self, &tried, profile).fits()).then_some(tried)
+            };
+            let field = glyph.field(Cell { row: 0, column });
+            let in_turns = Field { format: Format::Animation(glyph.name.clone()), ..field.clone() };
+            if let Some(fuller) = fits(field).or_else(|| fits(in_turns)) {
+                (screen, column) = (fuller, column + glyph.columns + 1);
+            }
+        }
+        Self { screens: vec![screen], ..self.clone() }
+    }
+}
+
+impl Glyph {
+    /// What shows it at `at`: a picture or, if it has several frames, a field that picks one.
+    pub fn field(&self, at: Cell) -> Field {
+        match self.frames.len() as i32 - 1 {
+            0 => Field::new("", at, Format::Picture(self.name.clone())),
+            last => {
+                Field { range: (0, last), value: last, ..Field::new(&self.name, at, Format::Glyph(self.name.clone())) }
+            }
+        }
+    }
+}
+
+/// `wanted`, or if that is taken, `wanted 2` and so on.
+pub fn unused_name<'a>(wanted: &str, taken: impl IntoIterator<Item = &'a str>) -> String {
+    let taken: std::collections::HashSet<&str> = taken.into_iter().collect();
+    let wanted = Some(wanted.trim()).filter(|name| !name.is_empty()).unwrap_or("unnamed");
+    let stem = wanted.rsplit_once(' ').filter(|(_, end)| end.parse::<u32>().is_ok()).map_or(wanted, |(stem, _)| stem);
+    let mut names = std::iter::once(wanted.to_owned()).chain((2..).map(|number| format!("{stem} {number}")));
+    names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+}
