@@ -11,6 +11,7 @@ use super::{Status, output};
 use crate::diagnose::{Checker, Code, Expectation, Finding, Margins, Severity, tally};
 use crate::error::Result;
 use crate::text::read_document;
+use crate::units::Nanos;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,6 +52,9 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
     let recording = args.source.open()?;
     let mut checker = Checker::new(recording.setup.clone());
     let played = args.source.play(&recording, &mut checker);
+    if played.damage.is_some() && checker.module().last_edge().time == Nanos::ZERO {
+        return report(played);
+    }
 
     let difference = expected.as_ref().and_then(|expected| expected.difference(checker.module()));
     let result = Report {

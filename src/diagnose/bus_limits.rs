@@ -1,14 +1,17 @@
 //! `pulse-width`, `cycle-time`, `data-setup`, `data-hold`, `address-setup` and `address-hold`.
 
-use std::ops::Range;
-
 use super::Code;
 use super::ledger::{Ledger, Words};
+use super::start_up::Resync;
 use super::strobes::Lowest;
 use crate::bus::{Edge, Measurement, Meter, Pins};
 use crate::profile::TimingRule;
 use crate::replay::Setup;
 use crate::units::Nanos;
+
+/// By [`TimingRule::HOST`].
+const CODES: [Code; TimingRule::HOST.len()] =
+    [Code::CycleTime, Code::PulseWidth, Code::AddressSetup, Code::AddressHold, Code::DataSetup, Code::DataHold];
 
 #[derive(Clone, Debug)]
 pub struct BusLimits {
@@ -34,30 +37,14 @@ impl BusLimits {
             let rule = measured.rule as usize;
             let Some(&limit) = self.limits.get(rule) else { return };
             self.worst[rule].note(measured.value(), measured.strobe);
-            if measured.value() < limit {
-                judge(measured, limit, setup, ledger);
+            if measured.value() < limit && measured.breaks(limit, setup.evidence.bus_resolution()) {
+                ledger.raise(CODES[rule], measured.strobe, || words(measured, limit, setup));
             }
         });
     }
 
-    pub fn forget(&mut self, strays: &Range<Nanos>) {
-        self.worst.iter_mut().for_each(|worst| worst.forget(strays));
-    }
-}
-
-#[cold]
-fn judge(measured: Measurement, limit: Nanos, setup: &Setup, ledger: &mut Ledger) {
-    let code = match measured.rule {
-        TimingRule::CycleTime => Code::CycleTime,
-        TimingRule::PulseWidth => Code::PulseWidth,
-        TimingRule::AddressSetup => Code::AddressSetup,
-        TimingRule::AddressHold => Code::AddressHold,
-        TimingRule::DataSetup => Code::DataSetup,
-        TimingRule::DataHold => Code::DataHold,
-        TimingRule::ReadDelay | TimingRule::ReadHold => return,
-    };
-    if measured.breaks(limit, setup.evidence.bus_resolution()) {
-        ledger.raise(code, measured.strobe, || words(measured, limit, setup));
+    pub fn forget(&mut self, resync: &Resync) {
+        self.worst.iter_mut().zip(CODES).for_each(|(worst, code)| worst.forget(&resync.excuses(code)));
     }
 }
 
@@ -92,6 +79,7 @@ fn words(measured: Measurement, limit: Nanos, setup: &Setup) -> Words {
         ),
     };
     let chip = &setup.profile.chip.name;
+    let value = if value < Nanos::ZERO { format!("missed by {}", limit - value) } else { value.to_string() };
     Words {
         message,
         detail: format!("{} ({}) is {value}; the {chip} needs at least {limit}", rule.name(), rule.symbol()),

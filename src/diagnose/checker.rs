@@ -60,6 +60,11 @@ impl Checker {
         &self.replay.module
     }
 
+    /// From here on the waits are the sender's own, and are judged.
+    pub fn judge_timing(&mut self) {
+        self.shared.is_timed = !self.module().setup().ignore_timing;
+    }
+
     /// The findings if the traffic ended here: root causes, the worst first.
     pub fn findings(&self) -> Vec<Finding> {
         let (module, mut ledger) = (self.module(), self.shared.ledger.clone());
@@ -90,6 +95,7 @@ impl Checker {
             waits: waits.shortest.each_ref().map(Lowest::get),
             character_period: waits.character_period.get(),
             has_polls: waits.has_polls,
+            is_timed: self.shared.is_timed,
             survival: self
                 .initialisation
                 .survival(setup, self.shared.is_timed)
@@ -117,7 +123,7 @@ impl Checker {
             self.initialisation.strobe(Strobe { time: step.time, levels: step.levels });
         }
         if let Some(resync) = self.chips[step.chip].step(step, &self.replay, &mut self.shared) {
-            self.bus_limits.forget(&resync.strays);
+            self.bus_limits.forget(&resync);
             self.initialisation.forget(&resync.strays);
         }
         if step.transfer.is_some_and(|transfer| matches!(transfer.access.data, 0x20..=0x3F)) {

@@ -126,14 +126,12 @@ impl ChipRules {
     #[cold]
     fn forgive(&mut self, resync: &Resync, module: &Module, shared: &mut Shared) {
         let (strays, ledger) = (&resync.strays, &mut shared.ledger);
-        let with_run = strays.start..if resync.by_instruction { Nanos::MAX } else { strays.end };
-        // The run's own strobes must keep the bus limits, whatever bytes they happened to complete.
-        ledger.forgive(|code, time| if code.is_bus_limit() { strays } else { &with_run }.contains(&time));
+        ledger.forgive(|code, time| resync.excuses(code).contains(&time));
         self.content.addresses.forget(strays);
         self.content.glyphs.forget(strays);
-        shared.waits.forget(&with_run);
+        shared.waits.forget(&resync.excuses(Code::MarginalWait));
         if resync.by_instruction {
-            self.pairing.resynchronised(&self.strobes, module, with_run, ledger);
+            self.pairing.resynchronised(&self.strobes, module, resync.excuses(Code::NibbleDesync), ledger);
         }
         ledger.cause = self.start_up.is_early().then_some(Code::EarlyStart);
         match (shared.is_timed, resync.by_instruction) {

@@ -78,6 +78,11 @@ impl Code {
         )
     }
 
+    /// A risk on other modules, with nothing wrong on this one.
+    pub(super) fn is_latent(self) -> bool {
+        matches!(self, Self::MarginalWait | Self::AddressSetup | Self::InitWait)
+    }
+
     /// Whether `cause` can bring this about.
     pub(super) fn can_follow_from(self, cause: Self) -> bool {
         let is_pace = matches!(self, Self::MarginalWait | Self::InitWait | Self::Flicker);

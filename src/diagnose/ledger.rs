@@ -178,11 +178,13 @@ impl Ledger {
         }
     }
 
-    /// The root causes, worst and then earliest first, each with its consequences.
+    /// The root causes, each with its consequences: the worst first, then those that show, then the earliest.
     pub fn into_findings(mut self) -> Vec<Finding> {
         self.resolve();
         self.entries.iter_mut().for_each(|entry| entry.finding.marks.sort_unstable());
-        self.entries.sort_by_key(|entry| (Reverse(entry.code.severity()), entry.finding.time, entry.code as u8));
+        self.entries.sort_by_key(|Entry { code, finding, .. }| {
+            (Reverse(code.severity()), code.is_latent(), finding.time, *code as u8)
+        });
         let with_consequences = |root: &Entry| {
             let under = self.entries.iter().filter(|entry| entry.cause == Some(root.code));
             Finding { consequences: under.map(|entry| entry.finding.clone()).collect(), ..root.finding.clone() }

@@ -40,6 +40,7 @@ pub struct Measured {
     pub waits: [Option<Nanos>; JOBS.len()],
     pub character_period: Option<Nanos>,
     pub has_polls: bool,
+    pub is_timed: bool,
     pub survival: Option<Survival>,
 }
 
@@ -53,7 +54,7 @@ impl Margins {
         let mut margins = Self::default();
         if setup.ignore_timing {
             margins.add("timing", "ignored".into(), None);
-        } else if !setup.evidence.timed {
+        } else if !measured.is_timed {
             margins.add("timing", "not judged: this traffic carries no times".into(), None);
         } else {
             margins.add_bus_times(measured, setup);

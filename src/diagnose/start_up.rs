@@ -29,6 +29,19 @@ pub struct Resync {
     pub by_instruction: bool,
 }
 
+impl Resync {
+    /// The strobes that `code` does not apply to.
+    pub fn excuses(&self, code: Code) -> Range<Nanos> {
+        self.strays.start..match code {
+            // If E floated high during the reset, the first strobe rose long before the host set RS.
+            Code::AddressSetup => self.strays.end + Nanos(1),
+            // A run must keep the bus limits, whatever bytes it happens to complete or lose.
+            _ if self.by_instruction && !code.is_bus_limit() => Nanos::MAX,
+            _ => self.strays.end,
+        }
+    }
+}
+
 /// Writes that the power-on reset swallowed.
 #[derive(Clone, Debug)]
 struct Swallowed {

@@ -42,6 +42,16 @@ fn a_glitch_on_e_while_the_host_resets_counts_for_nothing() {
 }
 
 #[test]
+fn e_may_float_high_until_the_first_strobe() {
+    let mut bench = Bench::new("");
+    bench.set(Nanos::millis(1), |pins| pins | Pins::RS);
+    bench.set(Nanos::millis(1), |pins| pins | Pins::E);
+    let bench = bench.send("I4, \"ok\"");
+    bench.finds(&[], &[]);
+    assert_eq!(bench.margin("address set-up").1, Some(true));
+}
+
+#[test]
 fn a_second_initialisation_makes_an_early_one_good() {
     Bench::new("")
         .send("1ms, n3, 5ms, n3, n3, n2, C 28 0C, I4, \"ok\"")

@@ -28,6 +28,11 @@ fn a_slip_that_showed_is_reported_though_it_was_repaired_later() {
 }
 
 #[test]
+fn what_shows_on_the_glass_comes_before_an_earlier_risk() {
+    Bench::new("").send("I8, C 01, 2ms, \"5\", D C2 B0").finds(&["utf8-text", "marginal-wait"], &[]);
+}
+
+#[test]
 fn a_slip_stays_one_finding_however_much_follows() {
     let bench =
         (0..200).fold(Bench::new("").send("I4, \"Up\", d3, 80ms"), |bench, _| bench.send("C 80, \"Count 1234\""));
