@@ -1,1 +1,91 @@
-//! Rows of delimited text.
+//! Rows of delimited text, as analysers and spreadsheets write them.
+
+use crate::units::Nanos;
+
+/// What separates the fields of `row`. A comma comes last, since it may be a decimal mark.
+pub fn delimiter(row: &str) -> u8 {
+    let row = row.trim_matches(' ');
+    [b'\t', b';', b',', b'|'].into_iter().find(|delimiter| row.contains(char::from(*delimiter))).unwrap_or(b' ')
+}
+
+/// The fields of `row`, without the spaces and quotes around them. A run of spaces delimits only once.
+pub fn split(row: &str, delimiter: u8) -> impl Iterator<Item = &str> {
+    let mut rest = Some(row);
+    std::iter::from_fn(move || {
+        let text = rest?.trim_start_matches(' ');
+        let closing = || {
+            text.match_indices('"')
+                .skip(1)
+                .map(|(at, _)| at)
+                .find(|at| text.as_bytes().get(at + 1).is_none_or(|next| *next == delimiter))
+        };
+        if let Some(end) = text.starts_with('"').then(closing).flatten() {
+            rest = text.get(end + 2..);
+            return Some(text[1..end].trim_matches(' '));
+        }
+        let end = text.bytes().position(|byte| byte == delimiter);
+        rest = end.map(|end| &text[end + 1..]);
+        (delimiter != b' ' || !text.is_empty()).then(|| text[..end.unwrap_or(text.len())].trim_end_matches(' '))
+    })
+}
+
+/// Whether a row holds nothing but delimiters.
+pub fn is_blank(row: &str) -> bool {
+    row.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '\u{1A}' | '\u{FEFF}'))
+}
+
+/// The letters and digits of a heading, in lower case.
+pub fn plain(heading: &str) -> String {
+    heading.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// `Some` if `heading` is that of a column of times, with the unit if it names one.
+pub fn time_heading(heading: &str) -> Option<Option<Nanos>> {
+    let plain = plain(heading);
+    let stems = ["timestamp", "starttime", "time", "elapsed", "t"];
+    let named = stems.iter().filter_map(|stem| plain.strip_prefix(stem)).find_map(|unit| {
+        if unit.is_empty() { Some(None) } else { Nanos::unit(unit.trim_start_matches("in")).map(Some) }
+    });
+    named.or_else(|| Nanos::unit(&plain).filter(|_| plain.len() > 1).map(Some))
+}
+
+/// A decimal number of `unit`s, or a number with a unit of its own.
+#[inline]
+pub fn time(field: &str, unit: Nanos) -> Option<Nanos> {
+    seconds(field.as_bytes())
+        .filter(|_| unit == Nanos::millis(1000))
+        .or_else(|| Nanos::from_decimal(field, unit))
+        .or_else(|| field.parse().ok())
+}
+
+/// The usual form, `12.000345678`, without wide arithmetic.
+#[inline]
+fn seconds(field: &[u8]) -> Option<Nanos> {
+    let mark = field.iter().position(|byte| *byte == b'.').filter(|mark| (1..=9).contains(mark))?;
+    let scale = 10_i64.pow(9_u32.checked_sub(u32::try_from(field.len() - mark - 1).ok()?)?);
+    let mut digits = field[..mark].iter().chain(&field[mark + 1..]);
+    let value =
+        digits.try_fold(0, |value, digit| digit.is_ascii_digit().then(|| value * 10 + i64::from(digit - b'0')))?;
+    Some(Nanos(value * scale))
+}
+
+/// A byte in `radix`, unless it is marked as in another: `0x28`, `28h`, `$28`, `0b101000`, `'('`.
+pub fn byte(field: &str, radix: u32) -> Option<u8> {
+    marked_byte(field).or_else(|| u8::from_str_radix(field, radix).ok().filter(|_| !field.starts_with('+')))
+}
+
+/// A byte whose notation leaves no doubt about its radix.
+pub fn marked_byte(field: &str) -> Option<u8> {
+    let (digits, radix) = match field.as_bytes() {
+        [b'\'', character, b'\''] => return Some(*character),
+        [b'0', b'x' | b'X', _, ..] => (&field[2..], 16),
+        [b'0', b'b' | b'B', _, ..] => (&field[2..], 2),
+        [b'$', _, ..] => (&field[1..], 16),
+        [_, .., b'h' | b'H'] => (&field[..field.len() - 1], 16),
+        _ => return None,
+    };
+    digits
+        .chars()
+        .filter(|c| !matches!(c, '_' | ' '))
+        .try_fold(0_u8, |value, digit| value.checked_mul(radix as u8)?.checked_add(digit.to_digit(radix)? as u8))
+}

@@ -81,6 +81,11 @@ impl Input {
         Ok(text::from_bytes(&bytes).replace("\r\n", "\n").replace('\r', "\n"))
     }
 
+    /// Its length in bytes.
+    pub(super) fn size(&self) -> Result<u64> {
+        Ok(self.reader(&Progress::default())?.length)
+    }
+
     pub(super) fn has_extension(&self, extension: &str) -> bool {
         Path::new(&self.name).extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
     }

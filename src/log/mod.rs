@@ -14,6 +14,7 @@ mod wave;
 mod write;
 
 pub use input::{Input, Progress};
+pub use lines::PrintedLine;
 pub use options::{Interface, Options};
 pub use recording::{Candidate, Played, Recording};
 pub use write::{convert_to_vcd, write_vcd};

@@ -1,16 +1,20 @@
 //! Works out from the head of a recording what nobody said: pins, backpack, start state and module size.
 
+mod backpack;
 mod bus;
+mod head;
 mod model;
 mod names;
+mod search;
 mod size;
 mod state;
 mod strobes;
 
+pub use backpack::Transactions;
 pub use bus::find_bus;
-pub use names::Wiring;
+pub use names::{Wiring, pin_called};
 pub use state::{from_header, settle};
-pub use strobes::Strobes;
+pub use strobes::{HEAD_STROBES, Strobes};
 
 use crate::bus::Pins;
 use crate::profile::Profile;

@@ -34,6 +34,12 @@ impl Wiring {
         Self(std::array::from_fn(|bit| self.0[bit].filter(|_| pins.any(Pins::bit(bit)))))
     }
 
+    /// With those pins of `other` added that it lacks, unless their lines are in use.
+    #[must_use]
+    pub fn or(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|bit| self.0[bit].or(other.0[bit].filter(|line| !self.0.contains(&Some(*line))))))
+    }
+
     /// As `--pins` takes it.
     pub fn spelled(&self, signals: &[Signal]) -> String {
         let pins = (self.pins() & !Pins::DB).each().chain((self.pins() & Pins::DB).each());
@@ -189,6 +195,11 @@ enum Role {
     Pin(Pins),
     /// All the data lines.
     Bus,
+}
+
+/// The pin that a wire of this name is on.
+pub fn pin_called(name: &str) -> Option<Pins> {
+    if let Role::Pin(pin) = role(&Signal::wire(name, 0))? { Some(pin) } else { None }
 }
 
 fn role(signal: &Signal) -> Option<Role> {

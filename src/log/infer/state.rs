@@ -24,9 +24,9 @@ pub fn from_header(header: &Header, evidence: Evidence, options: &Options) -> Re
 
 /// The set-up that the first strobes suggest. Where `evidence` has no wires, each strobe is a whole byte.
 pub fn settle(strobes: &Strobes, evidence: Evidence, options: &Options, guesses: &mut Guesses) -> Result<Setup> {
-    let enable = strobes.falls.first().map_or(Pins::E, |fall| if fall.pins.any(Pins::E) { Pins::E } else { Pins::E2 });
+    let enable = strobes.first_enable();
     let sample = strobes.sample(enable);
-    let whole_bytes = evidence.wired == Pins::NONE && strobes.falls.iter().any(|fall| !fall.pins.all(Pins::DB_LOW));
+    let whole_bytes = evidence.wired == Pins::NONE;
     let fit = if whole_bytes { sample.burst().fit(Width::Eight) } else { sample.best(evidence.wired).0 };
     let is_fresh = matches!(fit.opening, Opening::Initialised { .. }) || is_broken_start(&sample, fit.opening.wires());
     let start = options.given_start().unwrap_or(if is_fresh { Start::Powered } else { Start::Running });

@@ -6,7 +6,9 @@ use crate::controller::Width;
 use crate::units::Nanos;
 
 /// How many strobes are enough to judge a reading by.
-pub const JUDGED_STROBES: usize = 256;
+const JUDGED_STROBES: usize = 256;
+/// How many strobes are looked at for the start state and the size of the glass.
+pub const HEAD_STROBES: usize = 20_000;
 
 /// Each fall of an enable pin: its time, and the levels just before, with only the enables that fell.
 #[derive(Clone, Debug, Default)]
@@ -37,6 +39,19 @@ impl Run {
         let four = scored(Width::Four);
         wired.any(Pins::DB_LOW).then(|| scored(Width::Eight)).filter(|eight| eight.1 >= four.1).unwrap_or(four)
     }
+
+    /// The most bits that swapping two data lines saves.
+    pub fn best_swap(&self, fit: &Fit) -> f32 {
+        let wires = fit.opening.wires();
+        let lines = if wires == Width::Eight { 0..8 } else { 4..8 };
+        let pairs = lines.flat_map(|low| (low + 1..8).map(move |high| Pins::bit(low) | Pins::bit(high)));
+        let saving = |pair: Pins| {
+            let swap = |pins: &Pins| if pins.any(pair) && !pins.all(pair) { *pins ^ pair } else { *pins };
+            let levels: Vec<Pins> = self.levels.iter().map(swap).collect();
+            fit.bits - Burst { levels: &levels, paused: &self.paused }.fit(wires).bits
+        };
+        pairs.map(saving).fold(0.0, f32::max)
+    }
 }
 
 impl Strobes {
@@ -54,6 +69,11 @@ impl Strobes {
         self.falls.iter().filter(|fall| fall.pins.any(enable)).map(|fall| (fall.time, fall.pins)).unzip()
     }
 
+    /// The enable pin that falls first.
+    pub fn first_enable(&self) -> Pins {
+        if self.falls.first().is_none_or(|fall| fall.pins.any(Pins::E)) { Pins::E } else { Pins::E2 }
+    }
+
     /// All the strobes on one enable pin.
     pub fn run(&self, enable: Pins) -> Run {
         let (times, levels) = self.on(enable);
@@ -65,6 +85,13 @@ impl Strobes {
         let Run { levels, paused } = self.run(enable);
         let (levels, paused) = telling(&levels).into_iter().map(|at| (levels[at], paused[at])).unzip();
         Run { levels, paused }
+    }
+}
+
+/// From the falls themselves.
+impl FromIterator<Edge> for Strobes {
+    fn from_iter<I: IntoIterator<Item = Edge>>(falls: I) -> Self {
+        Self { falls: falls.into_iter().collect(), ..Self::default() }
     }
 }
 

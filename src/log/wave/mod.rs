@@ -1,10 +1,14 @@
 //! Files of signal levels over time, one format a file, behind one trait.
 
+mod csv;
+mod fst;
 mod play;
 mod sigrok;
 mod vcd;
 mod words;
 
+pub use csv::Csv;
+pub use fst::Fst;
 pub use play::open;
 pub use sigrok::Session;
 pub use vcd::{OWN_COMMENT, Vcd};
@@ -65,7 +69,8 @@ pub struct Signal {
 }
 
 impl Signal {
-    fn wire(name: &str, key: usize) -> Self {
+    /// A single line outside any scope.
+    pub fn wire(name: &str, key: usize) -> Self {
         Self::declared("".into(), name, 1, key)
     }
 

@@ -1,0 +1,297 @@
+//! Finds which lines are which pins from their traffic alone.
+//!
+//! E is picked by the shape of its pulses. The other lines are then shuffled among RS, R/W and the data pins,
+//! uphill on the model's gain, from many seeded starts.
+
+use super::head::Head;
+use super::model::{Burst, Fit, entropy};
+use super::strobes::{pauses, telling};
+use super::{TIE_BITS, Wiring};
+use crate::bus::Pins;
+use crate::controller::Width;
+
+/// DB0 to DB7, RS and R/W, by their bits in [`Pins`].
+const SLOTS: usize = 10;
+const DB7: usize = 7;
+const RS: usize = 8;
+const RW: usize = 9;
+/// How many lines are tried as E.
+const ENABLES_TRIED: usize = 6;
+/// How many assignments are tried for each E and width.
+const BUDGET: usize = 25_000;
+/// The search ends once this many fresh starts have led to the best assignment.
+const AGREEING_STARTS: usize = 5;
+const MAX_TIES: usize = 12;
+
+/// A bus that the traffic shows.
+pub struct Found {
+    /// The best wiring, then those that fit about as well.
+    pub wirings: Vec<Wiring>,
+    pub fit: Fit,
+    pub gain: f32,
+}
+
+/// Looks for a parallel bus that has the pins of `fixed` where they are.
+pub fn parallel(head: &Head, fixed: &Wiring, any_speed: bool) -> Option<Found> {
+    let enables = match fixed.get(Pins::E) {
+        Some(line) => head.tap(line).into_iter().collect(),
+        None => head.likely_enables(any_speed),
+    };
+    enables.iter().take(ENABLES_TRIED).find_map(|&enable| {
+        let table = Table::new(head, enable, fixed)?;
+        let widths = [Width::Four, Width::Eight].into_iter();
+        let searches = widths.filter_map(|wires| Search::new(&table, fixed, wires)).map(Search::run);
+        let ranked = searches.filter(|ranked| !ranked.is_empty()).max_by(|a, b| a[0].gain.total_cmp(&b[0].gain))?;
+        let Scored { slots, fit, gain } = ranked[0];
+        let choice_bits = slots.iter().flatten().count() as f32 * (table.columns.len() as f32).log2();
+        if !(fit.convinces(gain - choice_bits) || table.is_plain_text(&ranked[0])) {
+            return None;
+        }
+        let mut wirings: Vec<Wiring> = ranked.iter().map(|scored| table.wiring(&scored.slots, fixed)).collect();
+        if fixed.get(Pins::E2).is_none() {
+            add_second_enable(head, &enables, &mut wirings, fixed);
+        }
+        Some(Found { wirings, fit, gain })
+    })
+}
+
+/// Another line on which the same pins make sense is the second chip's E. The first to get text is taken as E1.
+fn add_second_enable(head: &Head, enables: &[usize], wirings: &mut Vec<Wiring>, fixed: &Wiring) {
+    let first = wirings[0];
+    let own = head.strobes(&first).falls;
+    let unused = enables.iter().map(|tap| head.lines[*tap]).filter(|line| !first.0.contains(&Some(*line)));
+    let second = unused.take(ENABLES_TRIED).find_map(|line| {
+        let mut wiring = first;
+        wiring.set(Pins::E, line);
+        let strobes = head.strobes(&wiring);
+        let (fit, gain) = strobes.sample(Pins::E).best(wiring.pins());
+        let is_copy = strobes
+            .falls
+            .iter()
+            .take(own.len() - 1)
+            .map(|fall| fall.pins)
+            .eq(own[..own.len() - 1].iter().map(|fall| fall.pins));
+        (fit.convinces(gain) && !is_copy).then_some((line, strobes.falls))
+    });
+    let Some((line, falls)) = second else { return };
+    wirings.iter_mut().for_each(|wiring| wiring.set(Pins::E2, line));
+    if fixed.get(Pins::E).is_none() {
+        let first_text = |falls: &[crate::bus::Edge]| {
+            let time = falls.iter().find(|fall| fall.pins & Pins::ADDRESS == Pins::RS).map(|fall| fall.time);
+            (time.is_none(), time)
+        };
+        let swapped = |mut wiring: Wiring| {
+            wiring.0.swap(Pins::E.index(), Pins::E2.index());
+            wiring
+        };
+        if first_text(&falls) < first_text(&own) {
+            wirings.iter_mut().for_each(|wiring| *wiring = swapped(*wiring));
+        }
+        wirings.insert(1, swapped(wirings[0]));
+    }
+}
+
+/// One line's level at each strobe.
+struct Column {
+    tap: usize,
+    levels: Vec<u16>,
+    bits: f32,
+}
+
+/// The lines' levels at the falls of one candidate for E.
+struct Table<'a> {
+    head: &'a Head,
+    enable: usize,
+    columns: Vec<Column>,
+    paused: Vec<bool>,
+}
+
+/// For each pin, an index into the table's columns.
+type Slots = [Option<usize>; SLOTS];
+
+impl<'a> Table<'a> {
+    fn new(head: &'a Head, enable: usize, fixed: &Wiring) -> Option<Self> {
+        let (times, levels) = head.falls(enable);
+        let (kept, paused) = (telling(&levels), pauses(&times));
+        let is_fixed = |tap: &usize| fixed.0.contains(&Some(head.lines[*tap]));
+        let (given, free): (Vec<usize>, Vec<usize>) =
+            (0..head.lines.len()).filter(|tap| *tap != enable).partition(is_fixed);
+        let mut columns: Vec<Column> = Vec::new();
+        for tap in given.into_iter().chain(free) {
+            let levels: Vec<u16> = kept.iter().map(|at| (levels[*at] >> tap & 1) as u16).collect();
+            if is_fixed(&tap) || columns.iter().all(|column| column.levels != levels) {
+                let bits = entropy(levels.iter().filter(|level| **level == 1).count(), levels.len());
+                columns.push(Column { tap, levels, bits });
+            }
+        }
+        (kept.len() >= 4).then(|| Self { head, enable, columns, paused: kept.iter().map(|at| paused[*at]).collect() })
+    }
+
+    fn wiring(&self, slots: &Slots, fixed: &Wiring) -> Wiring {
+        let mut wiring = *fixed;
+        wiring.set(Pins::E, self.head.lines[self.enable]);
+        for (slot, column) in slots.iter().enumerate() {
+            wiring.0[slot] = column.map(|column| self.head.lines[self.columns[column].tap]);
+        }
+        wiring
+    }
+
+    fn levels(&self, slots: &Slots, levels: &mut Vec<Pins>) {
+        levels.clear();
+        levels.resize(self.paused.len(), Pins::NONE);
+        for (slot, column) in slots.iter().enumerate().filter_map(|(slot, column)| Some((slot, (*column)?))) {
+            levels.iter_mut().zip(&self.columns[column].levels).for_each(|(pins, level)| pins.0 |= level << slot);
+        }
+    }
+
+    /// Digits and spaces on eight wires gain little, since each line is so predictable on its own.
+    /// They still count if they come with addresses and at a display's pace.
+    fn is_plain_text(&self, Scored { fit, slots, .. }: &Scored) -> bool {
+        let mut levels = Vec::new();
+        self.levels(slots, &mut levels);
+        levels.sort_unstable_by_key(|pins| pins.0);
+        levels.dedup();
+        let is_mostly_text = fit.instructions >= 2 && fit.instructions * 3 <= fit.bytes && fit.oddities == 0;
+        fit.is_fluent() && fit.bytes >= 24 && is_mostly_text && levels.len() >= 10 && self.head.is_slow(self.enable)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Scored {
+    slots: Slots,
+    fit: Fit,
+    gain: f32,
+}
+
+struct Search<'a> {
+    table: &'a Table<'a>,
+    wires: Width,
+    given: Slots,
+    /// The slots and columns that are free to be paired.
+    slots: Vec<usize>,
+    columns: Vec<usize>,
+    /// The best assignment and its near ties, best first.
+    ranked: Vec<Scored>,
+    tried: usize,
+    levels: Vec<Pins>,
+    random: u64,
+}
+
+impl<'a> Search<'a> {
+    /// `None` if there are too few lines for so many wires.
+    fn new(table: &'a Table<'a>, fixed: &Wiring, wires: Width) -> Option<Self> {
+        let line = |column: usize| Some(table.head.lines[table.columns[column].tap]);
+        let given: Slots =
+            std::array::from_fn(|slot| (0..table.columns.len()).find(|column| line(*column) == fixed.0[slot]));
+        let lowest = if wires == Width::Eight { 0 } else { 4 };
+        let slots: Vec<usize> = (lowest..SLOTS).filter(|slot| given[*slot].is_none()).collect();
+        let columns: Vec<usize> = (0..table.columns.len()).filter(|column| !fixed.0.contains(&line(*column))).collect();
+        let is_possible = columns.len() >= slots.iter().filter(|slot| **slot != RW).count()
+            && given[..lowest].iter().all(Option::is_none);
+        let (ranked, levels) = (Vec::new(), Vec::new());
+        is_possible.then_some(Self { table, wires, given, slots, columns, ranked, tried: 0, levels, random: 44780 })
+    }
+
+    fn run(mut self) -> Vec<Scored> {
+        let mut agreeing = 0;
+        for start in 0.. {
+            let record = self.ranked.first().map_or(f32::MIN, |best| best.gain);
+            // Every other start is a nudge to the best so far, which gets out of nearly right answers.
+            let is_fresh = start % 2 == 0 || self.ranked.is_empty();
+            let from = if is_fresh { self.shuffled() } else { self.nudged(self.ranked[0].slots) };
+            let summit = self.climb(from);
+            agreeing =
+                if summit > record + 0.01 { 0 } else { agreeing + usize::from(is_fresh && summit > record - 0.01) };
+            let is_sure =
+                agreeing >= AGREEING_STARTS && self.ranked.first().is_some_and(|best| best.fit.convinces(best.gain));
+            if is_sure || self.tried >= BUDGET || start >= 40 * self.columns.len() {
+                break;
+            }
+        }
+        self.ranked
+    }
+
+    /// A number below `count`, from a xorshift generator.
+    fn below(&mut self, count: usize) -> usize {
+        self.random ^= self.random << 13;
+        self.random ^= self.random >> 7;
+        self.random ^= self.random << 17;
+        (self.random >> 32) as usize % count.max(1)
+    }
+
+    fn shuffled(&mut self) -> Slots {
+        let (mut slots, mut left) = (self.given, self.columns.clone());
+        for slot in self.slots.clone() {
+            if slot != RW || (!left.is_empty() && self.below(3) == 0) {
+                slots[slot] = Some(left.swap_remove(self.below(left.len())));
+            }
+        }
+        slots
+    }
+
+    fn nudged(&mut self, slots: Slots) -> Slots {
+        (0..3).fold(slots, |slots, _| {
+            let (slot, column) = (self.below(self.slots.len()), self.below(self.columns.len()));
+            self.slots
+                .get(slot)
+                .and_then(|slot| moved(slots, *slot, self.columns.get(column).copied()))
+                .unwrap_or(slots)
+        })
+    }
+
+    /// Moves one line at a time while that helps. Gives the gain at the top.
+    fn climb(&mut self, mut slots: Slots) -> f32 {
+        let mut gain = self.score(slots);
+        let moves = self.slots.len() * (self.columns.len() + 1);
+        let (mut next, mut failures) = (self.below(moves), 0);
+        while failures < moves {
+            (next, failures) = ((next + 1) % moves, failures + 1);
+            let (slot, column) = (self.slots[next % self.slots.len()], self.columns.get(next / self.slots.len()));
+            if let Some(neighbour) = moved(slots, slot, column.copied()) {
+                let score = self.score(neighbour);
+                if score > gain {
+                    (slots, gain, failures) = (neighbour, score, 0);
+                }
+            }
+        }
+        gain
+    }
+
+    fn score(&mut self, slots: Slots) -> f32 {
+        /// Steers the climb away from assignments that are ruled out.
+        const RULED_OUT_BITS: f32 = 1e4;
+        let (mut alone, mut ruled_out) = (0.0, 0.0);
+        for (slot, column) in slots.iter().enumerate().filter_map(|(slot, column)| Some((slot, (*column)?))) {
+            let Column { bits, levels, .. } = &self.table.columns[column];
+            // Only RS (text alone) and DB7 (ASCII with no addresses) can keep still in working traffic.
+            let may_rest = (slot, levels[0]) == (RS, 1) || (slot, levels[0], self.wires) == (DB7, 0, Width::Eight);
+            alone += bits;
+            ruled_out += if *bits == 0.0 && !may_rest && self.given[slot].is_none() { RULED_OUT_BITS } else { 0.0 };
+        }
+        self.tried += 1;
+        self.table.levels(&slots, &mut self.levels);
+        let fit = Burst { levels: &self.levels, paused: &self.table.paused }.fit(self.wires);
+        let gain = alone - fit.bits - ruled_out;
+        let record = self.ranked.first().map_or(gain, |best| best.gain.max(gain));
+        if ruled_out == 0.0 && gain > record - TIE_BITS && self.ranked.iter().all(|known| known.slots != slots) {
+            self.ranked.insert(self.ranked.partition_point(|known| known.gain >= gain), Scored { slots, fit, gain });
+            self.ranked.retain(|known| known.gain > record - TIE_BITS);
+            self.ranked.truncate(MAX_TIES);
+        }
+        gain
+    }
+}
+
+/// With `column` put in `slot`, swapping if it was in use. Only R/W may be left empty.
+fn moved(mut slots: Slots, slot: usize, column: Option<usize>) -> Option<Slots> {
+    match slots.iter().position(|used| *used == column && column.is_some()) {
+        // Each swap is tried from one side only.
+        Some(other) if other >= slot => return None,
+        Some(other) => slots.swap(slot, other),
+        None if slots[slot] == column => return None,
+        None => slots[slot] = column,
+    }
+    let is_whole =
+        slots[4..RW].iter().all(Option::is_some) && slots[..4].iter().all(|low| low.is_some() == slots[0].is_some());
+    is_whole.then_some(slots)
+}

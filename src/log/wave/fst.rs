@@ -1,0 +1,228 @@
+//! GTKWave's Fast Signal Trace, through `fst-reader`.
+//!
+//! That crate trusts its input: it allocates whatever a length field says, and asserts the rest. So the lengths
+//! are checked first, and its panics are caught.
+
+use std::cell::Cell;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Arc, Once};
+
+use fst_reader::{FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, ReadSignalsError};
+
+use super::{Changes, Contents, Line, MAX_SIGNALS, Signal, Sink, Tick, Waveform, too_late};
+use crate::error::{Error, Result};
+use crate::log::{Input, Progress};
+use crate::units::Nanos;
+
+/// The header block's type and length.
+const MAGIC: [u8; 9] = [0, 0, 0, 0, 0, 0, 0, 1, 0x49];
+/// The block that holds a whole file, gzipped, after two lengths.
+const WRAPPER: u8 = 254;
+const WRAPPER_BYTES: u64 = 17;
+/// The most that one part of the file may unpack to.
+const MAX_PART_BYTES: u64 = 1 << 30;
+
+/// An FST file whose hierarchy has been read.
+pub struct Fst {
+    contents: Contents,
+    tick: Tick,
+    /// The file without its gzip wrapper, if it had one.
+    unwrapped: Option<Input>,
+}
+
+impl Fst {
+    /// Whether `magic` begins an FST file.
+    pub fn recognises(magic: &[u8]) -> bool {
+        magic.starts_with(&MAGIC) || matches!(magic, [WRAPPER, 0, 0, ..])
+    }
+
+    pub fn open(input: &Input) -> Result<Self> {
+        let progress = Progress::default();
+        let mut file = input.reader(&progress)?;
+        let unwrapped = if read_array(&mut file).is_ok_and(|[kind]| kind == WRAPPER) {
+            file.seek(SeekFrom::Start(WRAPPER_BYTES)).map_err(|error| damaged(&error))?;
+            Some(
+                Input::piped(input.name(), flate2::read::GzDecoder::new(file))
+                    .map_err(|error| damaged(&error.message()))?,
+            )
+        } else {
+            None
+        };
+        let mut contents = Contents { format: "FST", ..Contents::default() };
+        let tick = with_reader(unwrapped.as_ref().unwrap_or(input), &progress, |reader| {
+            let (mut scopes, mut outcome) = (Vec::<Arc<str>>::new(), Ok(()));
+            let read = reader.read_hierarchy(|entry| {
+                let scope = scopes.last().cloned().unwrap_or_default();
+                match entry {
+                    FstHierarchyEntry::Scope { .. } if scope.len() > 4096 => scopes.push(scope),
+                    FstHierarchyEntry::Scope { name, .. } => {
+                        scopes.push(format!("{scope}.{name}").trim_start_matches('.').into())
+                    }
+                    FstHierarchyEntry::UpScope => drop(scopes.pop()),
+                    FstHierarchyEntry::Var { tpe, name, length, handle, .. }
+                        if !tpe.is_real() && length > 0 && handle.get_index() < MAX_SIGNALS =>
+                    {
+                        outcome = contents.declare(Signal::declared(scope, &name, length, handle.get_index()));
+                    }
+                    _ => {}
+                }
+            });
+            read.map_err(|error| damaged(&error)).and(outcome)?;
+            match i32::from(reader.get_header().timescale_exponent) + 9 {
+                power @ 0..=11 => Ok(Tick::new(10_u64.pow(power.unsigned_abs()), 1)),
+                power @ -12..0 => Ok(Tick::new(1, 10_u64.pow(power.unsigned_abs()))),
+                _ => Err(damaged(&"its time scale is impossible")),
+            }
+        })?;
+        contents.resolution = Some(tick.times(1).unwrap_or(Nanos::ZERO));
+        Ok(Self { contents, tick, unwrapped })
+    }
+}
+
+impl Waveform for Fst {
+    fn contents(&self) -> &Contents {
+        &self.contents
+    }
+
+    fn scan(&self, input: &Input, taps: &[Option<Line>], progress: &Progress, sink: &mut Sink<'_>) -> Result<()> {
+        let mut changes = Changes::new(&self.contents, taps);
+        let handles =
+            taps.iter().flatten().map(|line| FstSignalHandle::from_index(self.contents.signals[line.signal].key));
+        let filter = FstFilter::filter_signals(handles.collect());
+        let (mut ticks, mut end) = (0, 0);
+        let outcome = with_reader(self.unwrapped.as_ref().unwrap_or(input), progress, |reader| {
+            let read = reader.read_signals(&filter, |stamp, handle, value| {
+                if stamp > ticks {
+                    sink.push(changes.now);
+                    (ticks, changes.now.time) = (stamp, self.tick.times(stamp).ok_or_else(|| Some(too_late()))?);
+                }
+                if let FstSignalValue::String(digits) = value {
+                    changes.set(handle.get_index(), digits);
+                }
+                if sink.wants_more { Ok(()) } else { Err(None) }
+            });
+            match read {
+                Ok(()) => end = reader.get_header().end_time,
+                Err(ReadSignalsError::CallbackError(error)) => return error.map_or(Ok(()), Err),
+                Err(ReadSignalsError::ReadError(error)) => return Err(damaged(&error)),
+            }
+            Ok(())
+        });
+        sink.push(changes.now);
+        sink.end(self.tick.times(end.max(ticks)).unwrap_or(changes.now.time));
+        outcome
+    }
+}
+
+fn damaged(reason: &dyn std::fmt::Display) -> Error {
+    Error::new(format!("the FST file is cut off or damaged: {reason}"))
+        .with_help("let the simulation finish, since the signals' names are written last, or dump a VCD")
+}
+
+thread_local! {
+    /// Panics on this thread are about to be turned into errors, and need no report of their own.
+    static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
+}
+
+fn with_reader<T>(
+    input: &Input,
+    progress: &Progress,
+    read: impl FnOnce(&mut FstReader<BufReader<crate::log::input::Reader<'_>>>) -> Result<T>,
+) -> Result<T> {
+    static QUIET_HOOK: Once = Once::new();
+    QUIET_HOOK.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !IS_GUARDED.get() {
+                report(panic)
+            }
+        }));
+    });
+    let mut file = input.reader(progress)?;
+    let length = file.length;
+    check_lengths(&mut file, length).and_then(|()| file.rewind()).map_err(|error| damaged(&error))?;
+    IS_GUARDED.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+        read(&mut FstReader::open(BufReader::new(file)).map_err(|error| damaged(&error))?)
+    }));
+    IS_GUARDED.set(false);
+    outcome.unwrap_or_else(|_| Err(damaged(&"its parts do not agree")))
+}
+
+fn read_array<const N: usize>(file: &mut impl Read) -> io::Result<[u8; N]> {
+    let mut bytes = [0; N];
+    file.read_exact(&mut bytes).map(|()| bytes)
+}
+
+fn word(file: &mut impl Read) -> io::Result<u64> {
+    read_array(file).map(u64::from_be_bytes)
+}
+
+fn varint(file: &mut impl Read) -> io::Result<u64> {
+    let mut value = 0;
+    for shift in (0..64).step_by(7) {
+        let [byte] = read_array(file)?;
+        value |= u64::from(byte & 0x7F) << shift;
+        if byte < 0x80 {
+            break;
+        }
+    }
+    Ok(value)
+}
+
+/// Walks the blocks, and checks each length or count that memory will be reserved for.
+fn check_lengths(file: &mut (impl Read + Seek), length: u64) -> io::Result<()> {
+    let most = length.saturating_mul(1100).min(MAX_PART_BYTES);
+    let within = |value: u64, most: u64| {
+        if value <= most {
+            Ok(value)
+        } else {
+            Err(io::Error::other("a length in it is impossible, or past the limit of 1 GB"))
+        }
+    };
+    let mut start = 0;
+    while start < length {
+        file.seek(SeekFrom::Start(start))?;
+        let [kind] = read_array(file)?;
+        let size = word(file)?;
+        let least = match kind {
+            3 => 24,
+            4 | 6 | 7 => 16,
+            _ => 8,
+        };
+        if size < least || size >= length - start {
+            return Err(io::Error::other("a block runs past its end"));
+        }
+        let end = start + 1 + size;
+        match kind {
+            // The header: times, a byte-order test and memory use, then counts of scopes, variables and handles.
+            0 => _ = read_array::<48>(file).and_then(|_| within(word(file)?, MAX_SIGNALS as u64))?,
+            // Value changes: times, the memory that they need, the first values, and at the end the time table.
+            1 | 5 | 8 => {
+                read_array::<16>(file)?;
+                within(word(file)?, most)?;
+                within(varint(file)?, most)?;
+                let packed = within(varint(file)?, size)?;
+                within(varint(file)?, MAX_SIGNALS as u64)?;
+                file.seek(SeekFrom::Current(packed as i64))?;
+                within(varint(file)?, MAX_SIGNALS as u64)?;
+                file.seek(SeekFrom::Start(end.saturating_sub(24)))?;
+                let (unpacked, packed) = (within(word(file)?, most)?, within(word(file)?, size)?);
+                within(word(file)?, unpacked)?;
+                file.seek(SeekFrom::Start(end.saturating_sub(32 + packed)))?;
+                within(word(file)?, size)?;
+            }
+            // Times at which dumping was off.
+            2 => _ = within(varint(file)?, size)?,
+            // The signals' widths.
+            3 => _ = within(word(file)?, most).and_then(|unpacked| within(word(file)?, unpacked))?,
+            // The hierarchy, packed in one of three ways.
+            4 | 6 => _ = within(word(file)?, most)?,
+            7 => _ = within(word(file)?, most).and_then(|_| within(varint(file)?, most))?,
+            _ => {}
+        }
+        start = end;
+    }
+    Ok(())
+}
