@@ -10,6 +10,8 @@ mod input;
 mod lines;
 mod options;
 mod recording;
+#[cfg(test)]
+mod tests;
 mod wave;
 mod write;
 

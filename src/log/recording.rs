@@ -85,8 +85,8 @@ impl Recording {
     }
 
     fn open_one(input: &Input, options: &Options) -> Result<(Self, Vec<(String, Options)>)> {
-        let located =
-            |error: Error| if error.message().contains(input.name()) { error } else { error.in_file(input.name()) };
+        let names_it = |error: &Error| error.message().starts_with(&format!("cannot read {}:", input.name()));
+        let located = |error: Error| if names_it(&error) { error } else { error.in_file(input.name()) };
         let Opened { mut setup, format, guesses, traffic } = detect::open(input, options).map_err(located)?;
         options.apply(&mut setup)?;
         let Guesses { assumptions, readings } = guesses;

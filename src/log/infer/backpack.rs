@@ -120,7 +120,9 @@ impl Transactions {
             guesses.assumptions.push(format!("backpack: {}, as on {} (--backpack)", backpack.name, backpack.boards));
         }
         if options.address.is_none() {
-            let others = self.listed(|other| other != address).map(|others| format!(", passing over {others}"));
+            let others = self
+                .listed(|other| other != address && self.devices[&other].has_answered)
+                .map(|others| format!(", passing over {others}"));
             guesses.assumptions.push(format!("I2C address: 0x{address:02X}{} (--address)", others.unwrap_or_default()));
         }
         guesses.readings = rivals(&readings, options);

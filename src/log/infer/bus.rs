@@ -93,11 +93,15 @@ impl Finder<'_> {
             if may_be_i2c && let Some(bus) = self.i2c(self.named.only(I2C), false) {
                 return Some(bus);
             }
+            let named = self.named;
             let beats_names = |found: &Found| {
+                // Traffic that reads well without R/W shows a fault on R/W, not wrong names.
+                let differs = found.wirings[0] != named.only(found.wirings[0].pins());
                 judged.is_none_or(|(fit, gain, _)| {
                     let lead = found.gain - gain;
                     let reads_better = found.fit.is_fluent() && lead > fit.bytes as f32;
-                    lead > OVERRULING_BITS
+                    differs
+                        && lead > OVERRULING_BITS
                         && found.fit.oddities <= fit.oddities
                         && (found.fit.oddities < fit.oddities || reads_better)
                 })
@@ -107,7 +111,6 @@ impl Finder<'_> {
             } else {
                 "from the traffic"
             };
-            let named = self.named;
             let searched = self.probe(&named, |finder, head| {
                 match (!wants_i2c).then(|| finder.search(head, &Wiring::default())).flatten() {
                     Some(found) => Some(beats_names(&found).then(|| finder.adopt(&found, how))),

@@ -133,11 +133,11 @@ impl Head {
         for high in self.samples.iter().map(|sample| sample.levels | sample.floating) {
             let event = decoder.levels(high >> scl & 1 == 1, high >> sda & 1 == 1);
             bytes += usize::from(event.is_some());
-            addresses += usize::from(matches!(event, Some(I2cEvent::Address { .. })));
+            addresses += usize::from(matches!(event, Some(I2cEvent::Address { address: 0x08..=0x77, .. })));
             if decoder.broken_bytes > 8 + bytes {
                 break;
             }
         }
-        addresses > 0 && bytes > 4 * decoder.broken_bytes
+        addresses > 0 && bytes >= 6 + 4 * decoder.broken_bytes
     }
 }

@@ -184,7 +184,7 @@ impl Burst<'_> {
     /// The bits that a reading saves over describing its lines one by one.
     pub fn gain(self, fit: &Fit) -> f32 {
         let lines = Pins::ADDRESS | if fit.opening.wires() == Width::Eight { Pins::DB } else { Pins::DB_HIGH };
-        let alone = |line| entropy(self.levels.iter().filter(|pins| pins.any(line)).count(), self.levels.len());
+        let alone = |line| line_bits(self.levels.iter().map(|pins| pins.any(line)));
         lines.each().map(alone).sum::<f32>() - fit.bits
     }
 }
@@ -215,13 +215,18 @@ impl Fit {
     }
 }
 
-/// The bits that describe a line that is high at `high` of `count` strobes.
-pub fn entropy(high: usize, count: usize) -> f32 {
-    [high, count - high]
-        .into_iter()
-        .filter(|part| *part > 0)
-        .map(|part| part as f32 * (count as f32 / part as f32).log2())
-        .sum()
+/// The bits that describe a line on its own: by how often it is high, or, if that is shorter, by how seldom it changes.
+pub fn line_bits(levels: impl Iterator<Item = bool>) -> f32 {
+    let (mut count, mut high, mut changes, mut before) = (0, 0, 0, None);
+    for level in levels {
+        (count, high) = (count + 1, high + usize::from(level));
+        changes += usize::from(before.replace(level) == Some(!level));
+    }
+    let entropy = |some: usize| {
+        let parts = [some, count - some].into_iter().filter(|part| *part > 0);
+        parts.map(|part| part as f32 * (count as f32 / part as f32).log2()).sum::<f32>()
+    };
+    entropy(high).min(entropy(changes.min(count / 2)))
 }
 
 /// The cost of each kind of byte after each kind: instruction, data, status read, data read.

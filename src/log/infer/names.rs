@@ -179,7 +179,7 @@ pub fn listed(signals: &[Signal]) -> String {
     let mut seen = std::collections::HashSet::new();
     let mut distinct = signals.iter().filter(|signal| seen.insert((&signal.name, signal.width)));
     let spell = |signal: &Signal| match signal.width {
-        1 => shortened(&signal.name),
+        0 | 1 => shortened(&signal.name),
         _ => format!("{}[{}:{}]", shortened(&signal.name), signal.range.0, signal.range.1),
     };
     let names = distinct.by_ref().take(LISTED_SIGNALS).map(spell).collect::<Vec<_>>().join(", ");

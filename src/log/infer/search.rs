@@ -4,7 +4,7 @@
 //! uphill on the model's gain, from many seeded starts.
 
 use super::head::Head;
-use super::model::{Burst, Fit, entropy};
+use super::model::{Burst, Fit, line_bits};
 use super::strobes::{pauses, telling};
 use super::{TIE_BITS, Wiring};
 use crate::bus::Pins;
@@ -120,7 +120,7 @@ impl<'a> Table<'a> {
         for tap in given.into_iter().chain(free) {
             let levels: Vec<u16> = kept.iter().map(|at| (levels[*at] >> tap & 1) as u16).collect();
             if is_fixed(&tap) || columns.iter().all(|column| column.levels != levels) {
-                let bits = entropy(levels.iter().filter(|level| **level == 1).count(), levels.len());
+                let bits = line_bits(levels.iter().map(|level| *level == 1));
                 columns.push(Column { tap, levels, bits });
             }
         }

@@ -60,10 +60,9 @@ impl Fst {
                         scopes.push(format!("{scope}.{name}").trim_start_matches('.').into())
                     }
                     FstHierarchyEntry::UpScope => drop(scopes.pop()),
-                    FstHierarchyEntry::Var { tpe, name, length, handle, .. }
-                        if !tpe.is_real() && length > 0 && handle.get_index() < MAX_SIGNALS =>
-                    {
-                        outcome = contents.declare(Signal::declared(scope, &name, length, handle.get_index()));
+                    FstHierarchyEntry::Var { tpe, name, length, handle, .. } if handle.get_index() < MAX_SIGNALS => {
+                        let width = if tpe.is_real() { 0 } else { length };
+                        outcome = contents.declare(Signal::declared(scope, &name, width, handle.get_index()));
                     }
                     _ => {}
                 }

@@ -61,6 +61,7 @@ pub struct Signal {
     /// The scopes around it, joined by dots.
     pub scope: std::sync::Arc<str>,
     pub name: String,
+    /// 0 for what has no levels, such as a real number or a string.
     pub width: u32,
     /// The numbers of its leftmost and rightmost bits.
     pub range: (i64, i64),

@@ -101,10 +101,7 @@ impl Vcd {
         };
         let key = self.keys.insert(code.as_bytes());
         let has_levels = !["real", "realtime", "string", "event", "parameter"].contains(&kind.to_lowercase().as_str());
-        if has_levels && width > 0 {
-            self.contents.declare(Signal::declared(scope, &name.join(" "), width, key))?;
-        }
-        Ok(())
+        self.contents.declare(Signal::declared(scope, &name.join(" "), if has_levels { width } else { 0 }, key))
     }
 
     /// Follows the value changes. Those of one time stamp take effect together.
