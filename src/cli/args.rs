@@ -48,6 +48,8 @@ pub enum Command {
     Profiles(super::profiles::ProfilesArgs),
     /// Write a project as code for a driver, as a script, or as a picture
     Export(super::export::ExportArgs),
+    /// Let a running program drive the panel: over TCP, a serial port, a pseudo-terminal or standard input
+    Listen(super::listen::ListenArgs),
     /// Print a tab-completion script for a shell
     #[command(after_help = "Example:\n  lcdlab completions bash > ~/.local/share/bash-completion/completions/lcdlab")]
     Completions {

@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod decode;
 mod export;
+mod listen;
 mod output;
 mod profiles;
 mod render;
@@ -47,6 +48,7 @@ fn run(cli: Cli) -> Result<Status> {
         Some(Command::Decode(args)) => decode::run(&args),
         Some(Command::Convert(args)) => convert::run(&args),
         Some(Command::Export(args)) => export::run(&args),
+        Some(Command::Listen(args)) => listen::run(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "lcdlab", &mut script);

@@ -47,7 +47,7 @@ impl Options {
     }
 
     /// Overrides whatever a file said or suggested, except the profile.
-    pub(super) fn apply(&self, setup: &mut Setup) -> Result<()> {
+    pub fn apply(&self, setup: &mut Setup) -> Result<()> {
         setup.profile = self.dress(setup.profile.clone())?;
         setup.oscillator = self.oscillator.unwrap_or(setup.oscillator);
         setup.start = self.given_start().unwrap_or(setup.start);

@@ -1,0 +1,173 @@
+//! `lcdlab listen`: a running program drives the panel.
+
+use std::net::{IpAddr, Ipv4Addr};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use clap::{ArgGroup, Args};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::source::SourceFlags;
+use super::{Status, output};
+use crate::error::{Error, Result};
+use crate::link::{Config, DEFAULT_BAUD, Endpoint, Link, Protocol, Update};
+
+const EXAMPLES: &str = "\
+Examples:
+  lcdlab listen                                     script lines on 127.0.0.1:4478
+  lcdlab listen --serial /dev/ttyUSB0 --baud 115200 mirror what a board prints
+  lcdlab listen --protocol ethlcd --profile 20x4    a display for lcdproc's LCDd
+  ./firmware | lcdlab listen --stdin --headless --record run.lcd";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES, group(ArgGroup::new("endpoint")), mut_arg("pins", |pins| pins.hide(true)))]
+pub struct ListenArgs {
+    /// Listen on this TCP port; 0 takes a free one [default: 4478, or 2425 for ethlcd]
+    #[arg(long, value_name = "PORT", group = "endpoint")]
+    tcp: Option<u16>,
+    /// Listen on this address instead of 127.0.0.1; anyone who can reach it can drive the panel
+    #[arg(long, value_name = "ADDRESS", conflicts_with_all = ["serial", "pty", "stdin"])]
+    bind: Option<IpAddr>,
+    /// Read a serial port, such as /dev/ttyUSB0 or COM3
+    #[arg(long, value_name = "DEVICE", group = "endpoint")]
+    serial: Option<String>,
+    /// The serial port's speed [default: 9600]
+    #[arg(long, requires = "serial", conflicts_with_all = ["tcp", "pty", "stdin"], value_parser = clap::value_parser!(u32).range(1..))]
+    baud: Option<u32>,
+    /// Make a pseudo-terminal, for a program that expects a serial port
+    #[arg(long, group = "endpoint")]
+    pty: bool,
+    /// Read standard input, to its end
+    #[arg(long, group = "endpoint")]
+    stdin: bool,
+    /// What the bytes mean
+    #[arg(long, value_enum, default_value_t)]
+    protocol: Protocol,
+    /// Open no window: print the screen whenever it changes
+    #[arg(long)]
+    headless: bool,
+    /// Save all of the traffic as a timed script
+    #[arg(long, value_name = "OUT.lcd")]
+    record: Option<PathBuf>,
+    #[command(flatten)]
+    flags: SourceFlags,
+}
+
+impl ListenArgs {
+    fn config(&self) -> Result<Config> {
+        let options = self.flags.options()?;
+        if options.pins.is_some() {
+            return Err(Error::new("--pins is for recordings").with_help("for a backpack's pin map, use --backpack"));
+        }
+        let endpoint = match &self.serial {
+            Some(device) => Endpoint::Serial { device: device.clone(), baud: self.baud.unwrap_or(DEFAULT_BAUD) },
+            None if self.pty => Endpoint::Pty,
+            None if self.stdin => Endpoint::Stdin,
+            None => {
+                let address = self.bind.unwrap_or(Ipv4Addr::LOCALHOST.into());
+                Endpoint::Tcp((address, self.tcp.unwrap_or(self.protocol.default_port())).into())
+            }
+        };
+        Ok(Config { endpoint, protocol: self.protocol, options, record: self.record.clone() })
+    }
+}
+
+pub fn run(args: &ListenArgs) -> Result<Status> {
+    let config = args.config()?;
+    config.endpoint.warning().iter().for_each(|warning| output::tell("warning", warning));
+    if args.headless { headless(config) } else { in_window(config) }
+}
+
+fn in_window(_: Config) -> Result<Status> {
+    Err(Error::new("this build has no window").with_help("add --headless to print the screen as it changes"))
+}
+
+fn headless(config: Config) -> Result<Status> {
+    let (protocol, (wake, woken)) = (config.protocol, mpsc::sync_channel(1));
+    // A wake that finds another one waiting is not needed.
+    let mut link = Link::start(config, move || _ = wake.try_send(()))?;
+    on_interrupt(link.stopper())?;
+    output::tell("listening", format!("{} ({})", link.address(), protocol.name()));
+
+    let (mut shown, mut last) = (None, None);
+    while woken.recv().is_ok() {
+        let Some(update) = link.take() else { continue };
+        update.messages.iter().for_each(|message| output::tell("note", message));
+        let screen = update.timeline.module().screen();
+        let is_news = shown.as_ref().map_or(screen.display_on, |shown| *shown != screen.rows);
+        if is_news {
+            if output::to_stdout(|out| writeln!(out, "{screen}"))?.is_none() {
+                break;
+            }
+            shown = Some(screen.rows);
+        }
+        last = Some(update);
+    }
+    let stopped = link.stop();
+    link.take().or(last).iter().for_each(sum_up);
+    stopped.map(|()| Status::Fine)
+}
+
+/// Ctrl-C, a plain `kill` and a closed terminal call `handler`.
+fn on_interrupt(handler: impl FnOnce() + Send + 'static) -> Result<()> {
+    let interrupted = Arc::new(AtomicBool::new(false));
+    for signal in [
+        SIGINT,
+        SIGTERM,
+        #[cfg(unix)]
+        signal_hook::consts::SIGHUP,
+    ] {
+        signal_hook::flag::register(signal, Arc::clone(&interrupted))
+            .map_err(|error| Error::new(format!("cannot catch Ctrl-C: {error}")))?;
+    }
+    std::thread::spawn(move || {
+        while !interrupted.load(Ordering::Relaxed) {
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        handler();
+    });
+    Ok(())
+}
+
+fn sum_up(update: &Update) {
+    let status = &update.status;
+    output::tell("received", format!("{} bytes; lines or requests passed over: {}", status.bytes, status.passed_over));
+    if status.bytes > 0 {
+        update.checker.findings().iter().for_each(|finding| output::tell("finding", finding));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+    use crate::cli::args::{Cli, Command};
+
+    fn endpoint(flags: &str) -> Option<Endpoint> {
+        let cli = Cli::try_parse_from(["lcdlab", "listen"].into_iter().chain(flags.split_whitespace())).ok()?;
+        let Some(Command::Listen(args)) = cli.command else { return None };
+        Some(args.config().unwrap().endpoint)
+    }
+
+    #[test]
+    fn only_an_explicit_flag_leaves_loopback_and_it_warns() {
+        let tcp = |address: &str| Some(Endpoint::Tcp(address.parse().unwrap()));
+        assert_eq!(endpoint(""), tcp("127.0.0.1:4478"));
+        assert_eq!(endpoint("--protocol ethlcd"), tcp("127.0.0.1:2425"));
+        assert_eq!(endpoint("--tcp 0.0.0.0:9"), None);
+        assert_eq!(endpoint("--tcp 9").unwrap().warning(), None);
+        assert_eq!(endpoint("--tcp 9 --bind 0.0.0.0"), tcp("0.0.0.0:9"));
+        assert!(endpoint("--bind 0.0.0.0").unwrap().warning().is_some());
+    }
+
+    #[test]
+    fn flags_of_different_endpoints_do_not_mix() {
+        for flags in ["--tcp 9 --pty", "--stdin --bind ::1", "--baud 9600", "--pty --baud 9600", "--serial x --baud 0"]
+        {
+            assert_eq!(endpoint(flags), None, "{flags}");
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Pins, a delay and an I2C bus for drivers written against `embedded-hal` 1.0.
+//!
+//! Get them from an [`Lcd`] and hand them to the driver in place of the microcontroller's.
+//!
+//! ```
+//! use lcd1602_driver::lcd::{Config, Ext, Lcd as Driver};
+//! use lcd1602_driver::sender::I2cSender;
+//!
+//! let lcd = lcdlab::Lcd::new(lcdlab::Profile::default());
+//! let (mut bus, mut delay) = (lcd.i2c(0x27), lcd.delay());
+//! let mut sender = I2cSender::new(&mut bus, 0x27);
+//! Driver::new(&mut sender, &mut delay, Config::default(), None).write_str_to_cur("Hello");
+//!
+//! lcd.assert_screen(&["Hello"]);
+//! lcd.assert_no_findings();
+//! ```
+
+use std::convert::Infallible;
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{self, InputPin, OutputPin, StatefulOutputPin};
+use embedded_hal::i2c::{self, ErrorKind, NoAcknowledgeSource, Operation};
+
+use super::{Lcd, Pin};
+use crate::bus::{Backpack, Pins};
+use crate::error::Result;
+use crate::link::Pcf8574;
+use crate::replay::Setup;
+use crate::units::{Kilohertz, Nanos};
+
+impl Lcd {
+    /// One of the module's pins, as the host's GPIO.
+    pub fn pin(&self, pin: Pin) -> Gpio {
+        Gpio { lcd: self.clone(), pin }
+    }
+
+    /// A delay that advances virtual time.
+    pub fn delay(&self) -> Delay {
+        Delay(self.clone())
+    }
+
+    /// An I2C bus at 100 kHz, with the usual PCF8574 backpack at a seven-bit `address`.
+    pub fn i2c(&self, address: u8) -> I2c {
+        self.attach(Pcf8574::USUAL, address)
+    }
+
+    /// As [`Lcd::i2c`], with another board's pin map: `lcm1602`, `mjkdz`, `lcdproc` or `electrofun`.
+    ///
+    /// # Errors
+    /// If no PCF8574 backpack has that name.
+    pub fn i2c_backpack(&self, name: &str, address: u8) -> Result<I2c> {
+        Ok(self.attach(Pcf8574::new(Backpack::named(name)?)?, address))
+    }
+
+    fn attach(&self, expander: Pcf8574, address: u8) -> I2c {
+        let mut state = self.state();
+        let mut setup = Setup::clone(state.session.module().setup());
+        setup.evidence.backpack = Some((expander.backpack(), address));
+        // This only words the findings for a backpack. After traffic it is too late, and the module stays as it is.
+        if state.session.change_setup(setup).is_ok() && !state.session.has_traffic() {
+            state.drive(Nanos::ZERO, expander.pins(Pcf8574::RESET));
+        }
+        I2c { lcd: self.clone(), expander, address, latch: Pcf8574::RESET, bit_time: Nanos::micros(10) }
+    }
+}
+
+/// A GPIO that is wired to the module. It is open-drain: set it high to read the chip's answer.
+#[derive(Clone, Debug)]
+pub struct Gpio {
+    lcd: Lcd,
+    pin: Pin,
+}
+
+impl digital::ErrorType for Gpio {
+    type Error = Infallible;
+}
+
+impl OutputPin for Gpio {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        self.lcd.set(self.pin, false);
+        Ok(())
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        self.lcd.set(self.pin, true);
+        Ok(())
+    }
+}
+
+impl StatefulOutputPin for Gpio {
+    fn is_set_high(&mut self) -> Result<bool, Infallible> {
+        Ok(self.lcd.state().driven.any(self.pin.bit()))
+    }
+
+    fn is_set_low(&mut self) -> Result<bool, Infallible> {
+        self.is_set_high().map(|high| !high)
+    }
+}
+
+impl InputPin for Gpio {
+    fn is_high(&mut self) -> Result<bool, Infallible> {
+        Ok(self.lcd.get(self.pin))
+    }
+
+    fn is_low(&mut self) -> Result<bool, Infallible> {
+        Ok(!self.lcd.get(self.pin))
+    }
+}
+
+/// Waits exactly as long as it is asked to, in virtual time.
+#[derive(Clone, Debug)]
+pub struct Delay(Lcd);
+
+impl DelayNs for Delay {
+    fn delay_ns(&mut self, ns: u32) {
+        self.0.wait(Nanos(ns.into()));
+    }
+}
+
+/// An I2C bus with one PCF8574 backpack on it. Each byte takes nine clocks; other addresses are not acknowledged.
+#[derive(Debug)]
+pub struct I2c {
+    lcd: Lcd,
+    expander: Pcf8574,
+    address: u8,
+    latch: u8,
+    bit_time: Nanos,
+}
+
+impl I2c {
+    /// The same bus with another clock, of at least 1 kHz.
+    #[must_use]
+    pub fn with_clock(self, clock: Kilohertz) -> Self {
+        Self { bit_time: Nanos::millis(1).scaled(1.0 / f64::from(clock.0.max(1.0))).max(Nanos(1)), ..self }
+    }
+
+    /// After so many clocks, the port holds `latch`. Gives the module's levels.
+    fn clock(&mut self, clocks: i64, latch: u8) -> Pins {
+        let mut state = self.lcd.state();
+        let changing = self.expander.backpack().wired();
+        let driven = state.driven.taking(changing, self.expander.pins(latch));
+        self.latch = latch;
+        state.drive(Nanos(self.bit_time.0 * clocks), driven)
+    }
+}
+
+impl i2c::ErrorType for I2c {
+    type Error = ErrorKind;
+}
+
+impl i2c::I2c for I2c {
+    fn transaction(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), ErrorKind> {
+        const START_AND_ADDRESS: i64 = 10;
+        const BYTE: i64 = 9;
+        if address != self.address {
+            self.lcd.wait(Nanos(self.bit_time.0 * (START_AND_ADDRESS + 1)));
+            return Err(ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address));
+        }
+        let mut was_reading = None;
+        for operation in operations {
+            let is_reading = matches!(operation, Operation::Read(_));
+            if was_reading.replace(is_reading) != Some(is_reading) {
+                self.lcd.wait(Nanos(self.bit_time.0 * START_AND_ADDRESS));
+            }
+            match operation {
+                Operation::Write(bytes) => bytes.iter().for_each(|byte| _ = self.clock(BYTE, *byte)),
+                Operation::Read(bytes) => {
+                    for byte in bytes.iter_mut() {
+                        // The port is sampled before its bits are shifted out.
+                        *byte = self.expander.read(self.latch, self.clock(0, self.latch));
+                        self.lcd.wait(Nanos(self.bit_time.0 * BYTE));
+                    }
+                }
+            }
+        }
+        self.lcd.wait(self.bit_time);
+        Ok(())
+    }
+}

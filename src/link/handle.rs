@@ -1,0 +1,209 @@
+//! The link's thread, and the handle through which a front end follows it.
+
+use std::fs::File;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use super::engine::Engine;
+use super::transport::{self, Event, Transport};
+use super::{Config, Session};
+use crate::diagnose::Checker;
+use crate::error::{Error, Result};
+use crate::replay::{Setup, Timeline};
+
+/// However fast the traffic, updates come no closer together than this.
+const UPDATE_PERIOD: Duration = Duration::from_millis(30);
+/// How long a link that was told to stop goes on reading what had already been sent.
+const DRAIN_TIME: Duration = Duration::from_millis(250);
+const MAX_MESSAGES: usize = 100;
+
+/// How a link is doing.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Status {
+    /// Connected now. A pseudo-terminal cannot tell, and counts as one.
+    pub peers: usize,
+    pub bytes: u64,
+    /// Lines or bytes that meant nothing.
+    pub passed_over: u64,
+    /// The input ended or the link was stopped: this is the last update.
+    pub has_ended: bool,
+}
+
+/// Everything received so far.
+#[derive(Clone, Debug)]
+pub struct Update {
+    pub timeline: Timeline,
+    pub checker: Checker,
+    pub status: Status,
+    /// What happened since the update that was taken before: peers, and what was passed over.
+    pub messages: Vec<String>,
+}
+
+#[derive(Default)]
+struct Shared {
+    /// Only the latest is kept, so a slow reader holds nothing up.
+    update: Mutex<Option<Update>>,
+    stop: AtomicBool,
+    has_ended: AtomicBool,
+}
+
+impl Shared {
+    fn slot(&self) -> MutexGuard<'_, Option<Update>> {
+        self.update.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// A running link. Dropping it stops it and completes the record.
+pub struct Link {
+    address: String,
+    shared: Arc<Shared>,
+    thread: Option<JoinHandle<Result<()>>>,
+}
+
+impl Link {
+    /// Opens the endpoint. `wake` is called from the link's thread whenever there is an update to take.
+    pub fn start(config: Config, wake: impl Fn() + Send + 'static) -> Result<Self> {
+        let mut engine = Engine::new(&config)?;
+        let (transport, address) = transport::open(&config.endpoint)?;
+        // Last, so that a link which cannot start leaves an earlier record alone.
+        if let Some(path) = &config.record {
+            let file = File::create(path).map_err(|error| Error::io("write", path, &error))?;
+            engine.session = Session::new(Setup::clone(engine.session.module().setup()), Some(file));
+        }
+        let shared = Arc::<Shared>::default();
+        let worker =
+            Worker { engine, transport, config, shared: Arc::clone(&shared), wake: Box::new(wake), failure: None };
+        Ok(Self { address, shared, thread: Some(std::thread::spawn(move || worker.run())) })
+    }
+
+    /// What a peer connects to: `127.0.0.1:4478`, `/dev/pts/3`.
+    pub fn address(&self) -> &str {
+        &self.address
+    }
+
+    /// The latest update, unless it was taken already. The first comes at once.
+    pub fn take(&self) -> Option<Update> {
+        self.shared.slot().take()
+    }
+
+    /// A function that stops the link from any thread, and returns once the record is complete.
+    pub fn stopper(&self) -> impl Fn() + Send + 'static {
+        let shared = Arc::downgrade(&self.shared);
+        move || {
+            while let Some(shared) = shared.upgrade().filter(|shared| !shared.has_ended.load(Ordering::Acquire)) {
+                shared.stop.store(true, Ordering::Relaxed);
+                std::thread::sleep(Duration::from_millis(5));
+            }
+        }
+    }
+
+    /// Stops, leaving a last update to take. Fails if the record is not complete.
+    pub fn stop(&mut self) -> Result<()> {
+        self.shared.stop.store(true, Ordering::Relaxed);
+        let outcome = self.thread.take().map_or(Ok(Ok(())), JoinHandle::join);
+        outcome.unwrap_or_else(|_| Err(Error::new("the link stopped unexpectedly")))
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        // The failure has been among the messages already.
+        let _ = self.stop();
+    }
+}
+
+struct Worker {
+    engine: Engine,
+    transport: Box<dyn Transport>,
+    config: Config,
+    shared: Arc<Shared>,
+    wake: Box<dyn Fn() + Send>,
+    failure: Option<Error>,
+}
+
+impl Worker {
+    fn run(mut self) -> Result<()> {
+        let (began, mut buffer) = (Instant::now(), [0; 1024]);
+        let (mut published, mut has_news, mut stopping) = (began, false, None);
+        self.publish();
+        loop {
+            if self.shared.stop.load(Ordering::Relaxed)
+                && stopping.get_or_insert_with(Instant::now).elapsed() > DRAIN_TIME
+            {
+                break;
+            }
+            match self.transport.next(&mut buffer) {
+                Event::Idle if stopping.is_some() => break,
+                Event::Ended => break,
+                Event::Idle => {}
+                event => {
+                    self.handle(event, &buffer, began.elapsed());
+                    has_news = true;
+                }
+            }
+            if has_news && published.elapsed() >= UPDATE_PERIOD {
+                let flushed = self.engine.session.flush();
+                self.note_failure(flushed);
+                self.publish();
+                (published, has_news) = (Instant::now(), false);
+            }
+        }
+        let finished = self.engine.session.finish();
+        self.note_failure(finished);
+        (self.engine.status.has_ended, self.engine.status.peers) = (true, 0);
+        self.publish();
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    fn handle(&mut self, event: Event, buffer: &[u8], clock: Duration) {
+        let engine = &mut self.engine;
+        match event {
+            Event::Bytes(peer, count) => {
+                let reply = engine.receive(peer, &buffer[..count], clock);
+                self.transport.reply(peer, &reply);
+            }
+            Event::Connected(message) => {
+                engine.status.peers += 1;
+                engine.messages.extend(message);
+            }
+            Event::Closed { peer, is_clean, message } => {
+                if is_clean {
+                    let reply = engine.close(peer);
+                    self.transport.reply(peer, &reply);
+                }
+                engine.forget(peer);
+                engine.status.peers = engine.status.peers.saturating_sub(1);
+                engine.messages.extend(message);
+            }
+            Event::Idle | Event::Ended => {}
+        }
+    }
+
+    fn note_failure(&mut self, outcome: std::io::Result<()>) {
+        if let Some((error, path)) = outcome.err().zip(self.config.record.as_ref()) {
+            let error = Error::io("write", path, &error);
+            self.engine.messages.push(format!("recording has stopped: {}", error.message()));
+            self.failure = Some(error);
+        }
+    }
+
+    fn publish(&mut self) {
+        let Engine { session, status, messages, .. } = &mut self.engine;
+        let (timeline, checker) = (session.timeline().clone(), session.checker().clone());
+        let mut slot = self.shared.slot();
+        let mut untaken = slot.take().map(|update| update.messages).unwrap_or_default();
+        untaken.append(messages);
+        untaken.drain(..untaken.len().saturating_sub(MAX_MESSAGES));
+        *slot = Some(Update { timeline, checker, status: status.clone(), messages: untaken });
+        drop(slot);
+        (self.wake)();
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.shared.has_ended.store(true, Ordering::Release);
+    }
+}

@@ -1,0 +1,24 @@
+//! Live sources: a running program drives the module. `docs/live-link.md` describes the protocols.
+//!
+//! ```text
+//! transport (bytes) --> protocol (one for each peer) --> session (timeline, findings, record) --> updates
+//! ```
+//!
+//! All of it runs on the [`Link`]'s own thread, which hands out cheap copies of the session.
+
+mod adapters;
+mod config;
+mod engine;
+mod handle;
+mod lines;
+mod pcf8574;
+mod session;
+#[cfg(test)]
+mod tests;
+mod transport;
+
+pub use config::{Config, DEFAULT_BAUD, Endpoint, Protocol};
+pub use handle::{Link, Status, Update};
+pub use pcf8574::Pcf8574;
+pub use session::Session;
+pub use transport::serial_ports;
