@@ -54,3 +54,8 @@ pub use lcd::{Lcd, LcdBuilder, Pin};
 pub use profile::{Cell, Profile};
 pub use replay::{Screen, Start};
 pub use units::{Celsius, Kilohertz, Nanos, Volts};
+
+/// The example in the manual is run as a test.
+#[cfg(all(doctest, feature = "embedded-hal"))]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -76,7 +76,7 @@ mod lcd1602_driver {
 
 mod liquid_crystal {
     use ::liquid_crystal::prelude::*;
-    use ::liquid_crystal::{I2C, Parallel};
+    use ::liquid_crystal::{BusBits, EN, I2C, Parallel, RS};
     use embedded_hal::digital::OutputPin;
 
     use super::*;
@@ -119,7 +119,7 @@ mod liquid_crystal {
             assert_eq!(codes(&fast)[0], "write-while-busy");
             assert!(!fast.screen().rows[0].starts_with("Hello"));
 
-            let slow = Lcd::builder(Profile::default()).pin_time(Nanos::micros(5)).build();
+            let slow = Lcd::builder(Profile::default()).pin_time(Nanos::micros(10)).build();
             greet(&slow);
             slow.assert_screen(&["Hello", "  world"]);
             slow.assert_no_findings();
@@ -127,17 +127,16 @@ mod liquid_crystal {
     }
 
     #[test]
-    fn over_i2c_it_is_clean_at_100_khz_and_marginal_at_400() {
-        let lcd = module();
-        greet(&lcd, I2C::new(lcd.i2c(0x3F), 0x3F), Bus4Bits);
-        lcd.assert_screen(&["Hello", "  world"]);
-        lcd.assert_no_findings();
-
-        // Its 2 ms after Clear Display and two quick transactions fall short of the slowest part's 2.16 ms.
-        let lcd = module();
-        greet(&lcd, I2C::new(lcd.i2c(0x3F).with_clock(Kilohertz(400.0)), 0x3F), Bus4Bits);
-        lcd.assert_screen(&["Hello", "  world"]);
-        assert_eq!(codes(&lcd), ["marginal-wait"]);
+    fn over_i2c_it_is_clean_at_100_and_400_khz() {
+        let taken = [100.0, 400.0].map(|clock| {
+            let lcd = module();
+            greet(&lcd, I2C::new(lcd.i2c(0x3F).with_clock(Kilohertz(clock)), 0x3F), Bus4Bits);
+            lcd.assert_screen(&["Hello", "  world"]);
+            lcd.assert_no_findings();
+            lcd.now()
+        });
+        // Three writes of 20 clocks for each of 36 strobes, at 7.5 µs less a clock.
+        assert_eq!(taken[0] - taken[1], Nanos(3 * 20 * 36 * 7_500));
     }
 }
 

@@ -49,7 +49,7 @@ pub fn terminal_pair() -> io::Result<(SerialPort, SerialPort, String)> {
     use std::os::fd::AsFd;
     use std::os::unix::fs::{FileTypeExt, MetadataExt};
 
-    let (near, mut far) = SerialPort::pair()?;
+    let (near, far) = SerialPort::pair()?;
     let mut settings = far.get_configuration()?;
     settings.set_raw();
     far.set_configuration(&settings)?;
