@@ -24,6 +24,8 @@
 
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports, reason = "some of the core serves only the window"))]
 
+#[cfg(feature = "gui")]
+mod app;
 mod bus;
 mod cli;
 mod controller;

@@ -11,12 +11,13 @@ mod profiles;
 mod render;
 mod show;
 mod source;
+mod window;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use args::{Cli, Command};
 
 /// How a command ends, short of an error.
@@ -40,7 +41,7 @@ pub fn main() -> ExitCode {
 
 fn run(cli: Cli) -> Result<Status> {
     match cli.command {
-        None => Err(Error::new("this build has no window").with_help("use `lcdlab show FILE` for the screen as text")),
+        None => window::run(&cli.window),
         Some(Command::Show(args)) => show::run(&args),
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Render(args)) => render::run(&args),

@@ -79,6 +79,11 @@ fn address(text: &str) -> Result<u8, String> {
 }
 
 impl SourceFlags {
+    /// The file that --profile names, if it names one.
+    pub fn profile_file(&self) -> Option<PathBuf> {
+        self.profile.as_ref().map(PathBuf::from).filter(|path| path.is_file())
+    }
+
     pub fn options(&self) -> Result<Options> {
         let options = Options {
             profile: self.profile.as_deref().map(Profile::named).transpose()?,

@@ -1,0 +1,106 @@
+//! Reads a recording off the window's thread, and hands over copies as it grows.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use eframe::egui::Context;
+
+use super::session::Run;
+use crate::bus::{Edge, Port};
+use crate::controller::Controller;
+use crate::error::Error;
+use crate::log::{Candidate, Input, Options, Played, Progress, Recording};
+
+const FIRST_COPY_AFTER: Duration = Duration::from_millis(40);
+const COPY_EVERY: Duration = Duration::from_millis(250);
+/// Edges between looks at the clock.
+const CLOCK_EVERY: u32 = 1 << 14;
+
+/// What is known about an open file besides its traffic.
+pub struct Opened {
+    pub input: Input,
+    pub format: &'static str,
+    pub assumptions: Vec<String>,
+    pub candidates: Vec<Candidate>,
+    /// What was passed over, and the damage that ended it.
+    pub notes: Vec<String>,
+    pub damage: Option<Error>,
+}
+
+/// What the thread sends, in this order.
+pub enum News {
+    Refused(Error),
+    Opened(Box<Opened>),
+    Grown(Box<Run>),
+    Finished(Box<Run>, Played),
+}
+
+/// A load in progress. Dropping it cancels it.
+pub struct Loader {
+    pub name: String,
+    pub progress: Arc<Progress>,
+    news: Receiver<News>,
+}
+
+struct Publisher<F> {
+    run: Run,
+    edges: u32,
+    due: Instant,
+    send: F,
+}
+
+impl<F: Fn(News)> Port for Publisher<F> {
+    fn drive(&mut self, edge: Edge) {
+        self.run.drive(edge);
+        self.edges = self.edges.wrapping_add(1);
+        if self.edges.is_multiple_of(CLOCK_EVERY) && Instant::now() >= self.due {
+            (self.send)(News::Grown(Box::new(self.run.clone())));
+            self.due = Instant::now() + COPY_EVERY;
+        }
+    }
+
+    fn controller(&self, chip: usize) -> &Controller {
+        self.run.controller(chip)
+    }
+}
+
+impl Loader {
+    pub fn start(context: &Context, input: Input, options: Options) -> Self {
+        let (sender, news) = mpsc::channel();
+        let loader = Self { name: input.name().to_owned(), progress: Arc::default(), news };
+        let (context, progress) = (context.clone(), loader.progress.clone());
+        std::thread::spawn(move || {
+            let send = |news| {
+                if sender.send(news).is_ok() {
+                    context.request_repaint();
+                }
+            };
+            let mut recording = match Recording::open(&input, &options) {
+                Ok(recording) => recording,
+                Err(error) => return send(News::Refused(error)),
+            };
+            let (assumptions, candidates) =
+                (std::mem::take(&mut recording.assumptions), std::mem::take(&mut recording.candidates));
+            let opened =
+                Opened { input, format: recording.format, assumptions, candidates, notes: Vec::new(), damage: None };
+            send(News::Opened(Box::new(opened)));
+            let run = Run::new(recording.setup.clone());
+            let mut publisher = Publisher { run, edges: 0, due: Instant::now() + FIRST_COPY_AFTER, send };
+            let played = recording.play(&mut publisher, &progress);
+            send(News::Finished(Box::new(publisher.run), played));
+        });
+        loader
+    }
+
+    /// What has arrived since the last call.
+    pub fn news(&self) -> Vec<News> {
+        self.news.try_iter().collect()
+    }
+}
+
+impl Drop for Loader {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}

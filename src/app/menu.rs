@@ -1,0 +1,62 @@
+//! The menu bar, with the workspace tabs at its right.
+
+use eframe::egui::{Align, Button, Layout, MenuBar, Ui};
+
+use super::action::Action;
+use super::commands::{self, Command};
+use super::state::State;
+use super::workspace::Workspace;
+
+fn items(ui: &mut Ui, commands: impl IntoIterator<Item = Command>, actions: &mut Vec<Action>) {
+    ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
+    for command in commands {
+        let shortcut = command.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+        if ui.add(Button::new(&command.name).shortcut_text(shortcut)).accessible_name(&command.name).clicked() {
+            actions.extend(command.actions);
+        }
+    }
+}
+
+fn things_to_open(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    ui.add_enabled_ui(!state.settings.recent.is_empty(), |ui| {
+        ui.menu_button("Recent", |ui| items(ui, commands::recent(state), actions));
+    });
+    ui.menu_button("Samples", |ui| {
+        items(ui, commands::samples(false), actions);
+        ui.separator();
+        ui.weak("Common faults");
+        items(ui, commands::samples(true), actions);
+    });
+}
+
+pub fn bar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 7.0;
+        for (title, groups) in commands::menus(state) {
+            ui.menu_button(title, |ui| {
+                for (index, group) in groups.into_iter().enumerate() {
+                    if index > 0 {
+                        ui.separator();
+                    }
+                    items(ui, group, actions);
+                    if title == "File" && index == 0 {
+                        things_to_open(ui, state, actions);
+                    }
+                }
+            });
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().button_padding.x = 12.0;
+            let current = state.settings.workspace;
+            if state.draft.is_some() && ui.selectable_label(current == Workspace::Profile, "Module editor").clicked() {
+                actions.push(Action::EditProfile);
+            }
+            for &workspace in Workspace::TABS.iter().rev() {
+                let tab = ui.selectable_label(current == workspace, format!("{workspace:?}"));
+                if tab.accessible_name(format!("{workspace:?} workspace")).clicked() {
+                    actions.push(Action::SetWorkspace(workspace));
+                }
+            }
+        });
+    });
+}

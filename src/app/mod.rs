@@ -1,0 +1,158 @@
+//! The window. Panes draw from [`State`] and return [`Action`]s; [`State::apply`] alone changes it.
+
+mod action;
+mod apply;
+mod commands;
+mod console;
+mod files;
+mod loader;
+mod menu;
+mod palette;
+mod panel;
+mod panes;
+mod playback;
+mod profiles;
+mod session;
+mod settings;
+mod state;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod toolbar;
+mod transport;
+mod watch;
+mod waveform;
+mod widgets;
+mod workspace;
+
+use std::path::PathBuf;
+
+use eframe::egui::{self, CentralPanel, Frame, Panel, ViewportCommand};
+
+use crate::log::{Input, Options};
+use action::Action;
+use settings::Settings;
+use state::State;
+use workspace::{Layouts, Views};
+
+/// What the window opens with.
+#[derive(Default)]
+pub struct Launch {
+    pub input: Option<Input>,
+    pub options: Options,
+    /// The file that `options.profile` came from, to reload when it changes.
+    pub profile_file: Option<PathBuf>,
+}
+
+const SETTINGS_KEY: &str = "settings";
+const LAYOUTS_KEY: &str = "layouts";
+
+/// Opens the window, and returns when it is closed.
+pub fn run(launch: Launch) -> eframe::Result {
+    eframe::run_native("lcdlab", native_options(), Box::new(|creation| Ok(Box::new(App::new(creation, launch)))))
+}
+
+/// How the window is made.
+pub fn native_options() -> eframe::NativeOptions {
+    let mut viewport = egui::ViewportBuilder::default()
+        .with_app_id("lcdlab")
+        .with_inner_size([1360.0, 820.0])
+        .with_min_inner_size([1000.0, 600.0])
+        .with_drag_and_drop(true);
+    if let Ok(icon) = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")) {
+        viewport = viewport.with_icon(icon);
+    }
+    eframe::NativeOptions { viewport, ..Default::default() }
+}
+
+/// The whole application.
+pub struct App {
+    state: State,
+    views: Views,
+    layouts: Layouts,
+    title: String,
+}
+
+impl App {
+    pub fn new(creation: &eframe::CreationContext<'_>, launch: Launch) -> Self {
+        theme::install(&creation.egui_ctx);
+        let storage = creation.storage;
+        let settings: Settings =
+            storage.and_then(|storage| eframe::get_value(storage, SETTINGS_KEY)).unwrap_or_default();
+        let layouts = storage.and_then(|storage| eframe::get_value(storage, LAYOUTS_KEY)).unwrap_or_default();
+        Self {
+            state: State::new(&creation.egui_ctx, settings, launch),
+            views: Views::default(),
+            layouts,
+            title: String::new(),
+        }
+    }
+
+    /// Draws one frame and applies what the user did.
+    pub fn frame(&mut self, ui: &mut egui::Ui) {
+        let context = ui.ctx().clone();
+        self.state.tick(&context);
+        if let Some(pane) = self.state.wants_pane.take() {
+            self.apply(&context, Action::Reveal(pane));
+        }
+        let Self { state, views, layouts, .. } = self;
+        let mut actions = Vec::new();
+        if !views.palette.is_open() {
+            commands::shortcuts(&context, state, &mut actions);
+        }
+        actions.extend(context.input(|input| Some(Action::Open(Input::path(input.raw.dropped_files.first()?.path())))));
+
+        let bar = Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 4));
+        Panel::top("menu").frame(bar).show(ui, |ui| menu::bar(ui, state, &mut actions));
+        Panel::top("toolbar").frame(bar).show(ui, |ui| toolbar::bar(ui, state, &mut actions));
+        if state.shows_timeline() {
+            Panel::bottom("transport").frame(bar).show(ui, |ui| transport::bar(ui, state, &mut actions));
+        }
+        if state.notice.is_some() || state.loading().is_some() {
+            Panel::bottom("status").frame(bar).show(ui, |ui| transport::status(ui, state, &mut actions));
+        }
+        let background = Frame::NONE.fill(theme::colours(ui).gutter);
+        CentralPanel::default().frame(background).show(ui, |ui| layouts.show(ui, state, views, &mut actions));
+        views.palette.show(&context, state, &mut actions);
+
+        for action in actions {
+            self.apply(&context, action);
+            context.request_repaint();
+        }
+        let title = self.state.title();
+        if title != self.title {
+            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+
+    /// Actions on the arrangement of the window end here; the rest go to the state.
+    fn apply(&mut self, context: &egui::Context, action: Action) {
+        match action {
+            Action::Reveal(pane) => self.layouts.reveal(&mut self.state.settings.workspace, pane),
+            Action::Palette => self.views.palette.open(),
+            Action::Find => {
+                self.apply(context, Action::Reveal(workspace::Pane::Instructions));
+                self.views.instructions.focus_search();
+            }
+            Action::Zoom(zoom) => self.views.panel.zoom(zoom, &self.state.settings),
+            Action::Insert(text) => {
+                self.views.console.insert(&text);
+                self.apply(context, Action::Reveal(workspace::Pane::Console));
+            }
+            Action::ResetLayout => self.layouts = Layouts::default(),
+            action => self.state.apply(context, action),
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.frame(ui);
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, SETTINGS_KEY, &self.state.settings);
+        eframe::set_value(storage, LAYOUTS_KEY, &self.layouts);
+    }
+}

@@ -1,0 +1,102 @@
+//! The command palette: every command, module, sample and pane by a few of its letters.
+
+use std::path::Path;
+
+use eframe::egui::{Align2, Button, Context, Id, Key, Modal, Modifiers, TextEdit, vec2};
+
+use super::action::Action;
+use super::commands::{self, Command, command};
+use super::state::State;
+use super::workspace::Pane;
+use crate::log::{Input, Options};
+use crate::profile::Catalogue;
+
+const SHOWN: usize = 12;
+const PANES: [Pane; 12] = [
+    Pane::Console,
+    Pane::Waveform,
+    Pane::Builder,
+    Pane::Pins,
+    Pane::Registers,
+    Pane::Ddram,
+    Pane::Cgram,
+    Pane::RomChart,
+    Pane::Instructions,
+    Pane::Findings,
+    Pane::Margins,
+    Pane::Recording,
+];
+
+/// What has been typed and which match is chosen, while it is open.
+#[derive(Default)]
+pub struct Palette(Option<(String, usize)>);
+
+fn matches(state: &State, query: &str) -> Vec<Command> {
+    let under = |heading: &'static str| {
+        move |command: Command| Command { name: format!("{heading}: {}", command.name), ..command }
+    };
+    let choose = |name: &str, options: Options| command(name, Action::SetOptions(Box::new(options)));
+    let modules = state
+        .catalogue
+        .profiles
+        .iter()
+        .map(|profile| choose(profile.name(), super::toolbar::with_profile(state, profile)));
+    let glass = Catalogue::glass_names()
+        .map(|name| choose(name, Options { glass: Some(name.into()), light: None, ..state.options.clone() }));
+    let all = (commands::menus(state).into_iter().flat_map(|(_, groups)| groups).flatten())
+        .chain(PANES.map(|pane| command(pane.title(), Action::Reveal(pane))).map(under("Show")))
+        .chain(modules.map(under("Module")))
+        .chain(glass.map(under("Glass")))
+        .chain(commands::samples(false).chain(commands::samples(true)).map(under("Sample")))
+        .chain(commands::recent(state).map(under("Recent")));
+    let lower = query.to_lowercase();
+    let found = all.filter(|command| lower.split_whitespace().all(|word| command.name.to_lowercase().contains(word)));
+    let file = Path::new(query).is_file().then(|| command(format!("Open {query}"), Action::Open(Input::path(query))));
+    file.into_iter().chain(found).collect()
+}
+
+impl Palette {
+    pub fn open(&mut self) {
+        self.0 = Some(Default::default());
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub fn show(&mut self, context: &Context, state: &State, actions: &mut Vec<Action>) {
+        let Some((query, chosen)) = &mut self.0 else { return };
+        let pressed = |key| context.input_mut(|input| input.consume_key(Modifiers::NONE, key));
+        let (down, up, enter) = (pressed(Key::ArrowDown), pressed(Key::ArrowUp), pressed(Key::Enter));
+        let id = Id::unique("palette");
+        let area = Modal::default_area(id).anchor(Align2::CENTER_TOP, vec2(0.0, 70.0));
+        let modal = Modal::new(id).area(area).show(context, |ui| {
+            ui.set_width(480.0);
+            let input = TextEdit::singleline(query)
+                .hint_text("A command, module, sample or the path of a file")
+                .desired_width(f32::INFINITY);
+            let input = ui.add(input).accessible_name("Search commands");
+            input.request_focus();
+            let found = matches(state, query);
+            let moved = (*chosen + usize::from(down)).saturating_sub(usize::from(up));
+            *chosen = if input.changed() { 0 } else { moved.min(found.len().saturating_sub(1)) };
+            if found.is_empty() {
+                ui.weak("Nothing has all of these words.");
+            }
+            let mut picked = None;
+            for (index, command) in found.into_iter().enumerate().skip((*chosen + 1).saturating_sub(SHOWN)).take(SHOWN)
+            {
+                let shortcut = command.shortcut.map(|shortcut| context.format_shortcut(&shortcut)).unwrap_or_default();
+                let row = Button::selectable(index == *chosen, &command.name).shortcut_text(shortcut).truncate();
+                if ui.add(row.min_size(vec2(ui.available_width(), 0.0))).clicked() || (enter && index == *chosen) {
+                    picked = Some(command.actions);
+                }
+            }
+            picked
+        });
+        if modal.should_close() || modal.inner.is_some() {
+            self.0 = None;
+            actions.extend(modal.inner.into_iter().flatten());
+        }
+    }
+}

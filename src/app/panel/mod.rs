@@ -1,0 +1,199 @@
+//! The module itself, to scale: always in view.
+
+mod explain;
+mod picture;
+
+use eframe::egui::{
+    Align, Align2, FontId, Layout, Rect, Response, Sense, Stroke, StrokeKind, Ui, UiBuilder, Vec2, pos2, vec2,
+};
+use egui_material_icons::icons;
+
+use super::action::Action;
+use super::settings::Settings;
+use super::state::State;
+use super::theme::colours;
+use super::widgets::{canvas, icon_button, icon_toggle};
+use crate::profile::{Cell, Geometry, Size};
+use crate::replay::Module;
+use picture::ModulePicture;
+
+const FOOTER: f32 = 30.0;
+const MARGIN: f32 = 14.0;
+/// Points a millimetre.
+const SCALES: std::ops::RangeInclusive<f32> = 1.0..=120.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Zoom {
+    In,
+    Out,
+    Fit,
+    ActualSize,
+}
+
+/// Where the glass is on the screen this frame, for whatever is drawn or picked on it.
+pub struct GlassView<'a> {
+    pub response: Response,
+    geometry: &'a Geometry,
+    /// The board.
+    board: Rect,
+}
+
+impl GlassView<'_> {
+    fn scale(&self) -> f32 {
+        self.board.width() / self.geometry.outline.x
+    }
+
+    /// A cell, with half of the gap around it.
+    pub fn cell_rect(&self, cell: Cell) -> Rect {
+        let (corner, size, pitch) =
+            (self.geometry.cell_corner(cell), self.geometry.character, self.geometry.character_pitch);
+        let centre = self.board.min + vec2(corner.x + size.x / 2.0, corner.y + size.y / 2.0) * self.scale();
+        Rect::from_center_size(centre, vec2(pitch.x, pitch.y) * self.scale())
+    }
+
+    pub fn cell_at(&self, at: eframe::egui::Pos2) -> Option<Cell> {
+        let place = (at - self.board.min) / self.scale();
+        self.geometry.cell_at(Size::new(place.x, place.y))
+    }
+}
+
+#[derive(Default)]
+pub struct PanelView {
+    /// Points a millimetre; `None` fits the pane.
+    scale: Option<f32>,
+    shown_scale: f32,
+    pan: Vec2,
+    real: ModulePicture,
+    intended: ModulePicture,
+}
+
+impl PanelView {
+    pub fn zoom(&mut self, zoom: Zoom, settings: &Settings) {
+        match zoom {
+            Zoom::In => self.zoom_about(Vec2::ZERO, 1.25),
+            Zoom::Out => self.zoom_about(Vec2::ZERO, 0.8),
+            Zoom::Fit => self.scale = None,
+            Zoom::ActualSize => self.scale = Some(settings.screen_dpi / 25.4),
+        }
+    }
+
+    /// Keeps the point at `offset` from the middle of the pane where it is.
+    fn zoom_about(&mut self, offset: Vec2, factor: f32) {
+        let scale = (self.shown_scale * factor).clamp(*SCALES.start(), *SCALES.end());
+        self.pan = offset + (self.pan - offset) * (scale / self.shown_scale.max(*SCALES.start()));
+        self.scale = Some(scale);
+    }
+
+    /// The board in `area`, panned no further than keeps it in view.
+    fn place(&mut self, area: Rect, outline: Size) -> Rect {
+        let (outline, room) = (vec2(outline.x, outline.y), area.size() - Vec2::splat(2.0 * MARGIN));
+        self.shown_scale = self.scale.unwrap_or((room / outline).min_elem().clamp(*SCALES.start(), 16.0));
+        let slack = ((outline * self.shown_scale - room) / 2.0).max(Vec2::ZERO);
+        self.pan = self.pan.clamp(-slack, slack);
+        Rect::from_center_size(area.center() + self.pan, outline * self.shown_scale)
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+        let module = state.module();
+        let geometry = &module.profile().geometry;
+        let (whole, footer) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().bottom() - FOOTER);
+        let name = format!(
+            "Module showing: {}",
+            module.screen().rows.iter().map(|row| row.trim_end()).collect::<Vec<_>>().join(" / ")
+        );
+        let (response, painter) = canvas(ui, whole.size(), Sense::click_and_drag(), &name);
+
+        let differs = |intended: &&Module| state.shows_timeline() && intended.screen().codes != module.screen().codes;
+        let intended = state.now.intended.as_ref().filter(differs);
+        let beside = intended.filter(|_| state.settings.intended);
+        let (area, other) = if beside.is_some() { halves(whole, geometry.outline) } else { (whole, Rect::NOTHING) };
+        self.steer(ui, &response, area, state.shows_timeline());
+        let board = self.place(area, geometry.outline);
+        self.real.show(ui, area, board, module, state);
+        if let Some(intended) = beside {
+            self.intended.show(ui, other, board.translate(other.min - area.min), intended, state);
+            let down = (board.top() - area.top()).max(8.0) - 4.0;
+            for (area, caption) in [(area, "What the chip shows"), (other, "As intended, with timing ignored")] {
+                painter.text(
+                    pos2(area.center().x, area.top() + down),
+                    Align2::CENTER_BOTTOM,
+                    caption,
+                    FontId::proportional(13.0),
+                    colours(ui).weak,
+                );
+            }
+        }
+        let glass = GlassView { response, geometry, board };
+        if state.shows_timeline() {
+            inspect(ui, &glass, module, area, actions);
+        }
+
+        let layout = Layout::right_to_left(Align::Center);
+        ui.scope_builder(UiBuilder::new().max_rect(footer.shrink2(vec2(8.0, 2.0))).layout(layout), |ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            for (icon, name, zoom) in [
+                (icons::ICON_STRAIGHTEN, "Actual size", Zoom::ActualSize),
+                (icons::ICON_FIT_SCREEN, "Fit the module", Zoom::Fit),
+                (icons::ICON_ZOOM_IN, "Enlarge the module", Zoom::In),
+                (icons::ICON_ZOOM_OUT, "Shrink the module", Zoom::Out),
+            ] {
+                actions.extend(icon_button(ui, icon, name).clicked().then_some(Action::Zoom(zoom)));
+            }
+            if intended.is_some()
+                && icon_toggle(ui, icons::ICON_COMPARE, "Show the screen as intended", beside.is_some()).clicked()
+            {
+                actions.push(Action::Toggle(super::action::Switch::Intended));
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| explain::line(ui, state));
+        });
+    }
+
+    /// The wheel zooms at the pointer. The middle button pans, and so does the left where it has no other use.
+    fn steer(&mut self, ui: &Ui, response: &Response, area: Rect, left_pans: bool) {
+        if let Some(pointer) = response.hover_pos() {
+            let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 300.0).exp());
+            if factor != 1.0 {
+                self.zoom_about(pointer - area.center(), factor);
+            }
+        }
+        if left_pans || response.dragged_by(eframe::egui::PointerButton::Middle) {
+            self.pan += response.drag_delta();
+        }
+    }
+}
+
+/// Two equal areas with room for a caption, side by side or stacked, whichever draws the board larger.
+fn halves(whole: Rect, outline: Size) -> (Rect, Rect) {
+    let fit = |width: f32, height: f32| (width / outline.x).min((height - 40.0) / outline.y);
+    let side_by_side = fit(whole.width() / 2.0, whole.height()) >= fit(whole.width(), whole.height() / 2.0);
+    let (first, second) =
+        if side_by_side { whole.split_left_right_at_fraction(0.5) } else { whole.split_top_bottom_at_fraction(0.5) };
+    (first.with_min_y(first.top() + 12.0), second.with_min_y(second.top() + 12.0))
+}
+
+/// Marks unknown cells, describes the one under the pointer, and goes to its write on a click.
+fn inspect(ui: &Ui, glass: &GlassView<'_>, module: &Module, area: Rect, actions: &mut Vec<Action>) {
+    let painter = ui.painter_at(area);
+    for cell in module.profile().cells().filter(|cell| module.cell(*cell).is_some_and(|info| info.code.is_none())) {
+        let rect = glass.cell_rect(cell);
+        let ink = eframe::egui::Color32::from_rgba_unmultiplied(110, 110, 110, 150);
+        painter.text(
+            rect.center(),
+            Align2::CENTER_CENTER,
+            "?",
+            FontId::proportional((rect.height() * 0.45).round().max(6.0)),
+            ink,
+        );
+    }
+    let Some(cell) = glass.response.hover_pos().filter(|at| area.contains(*at)).and_then(|at| glass.cell_at(at)) else {
+        return;
+    };
+    painter.rect_stroke(glass.cell_rect(cell), 2.0, Stroke::new(1.5, colours(ui).accent), StrokeKind::Middle);
+    let info = module.cell(cell);
+    let about = info
+        .map_or("This row is not driven in one-line mode.".into(), |info| super::panes::describe_cell(module, info));
+    glass.response.clone().on_hover_text_at_pointer(format!("Row {}, column {}\n{about}", cell.row, cell.column));
+    if let Some(time) = info.and_then(|info| info.written).filter(|_| glass.response.clicked()) {
+        actions.push(Action::Select(time, time));
+    }
+}

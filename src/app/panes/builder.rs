@@ -1,0 +1,151 @@
+//! The instruction builder: pick one, toggle its bits, read what they mean, and send it.
+
+use eframe::egui::{Button, Grid, RichText, ScrollArea, Ui, vec2};
+
+use crate::app::action::Action;
+use crate::app::state::State;
+use crate::app::theme::colours;
+use crate::app::widgets::{choice, mono};
+use crate::controller::{Instruction, Job, Operation};
+
+/// A bit's datasheet name, and its meaning when low and when high.
+type Flag = (&'static str, &'static str, &'static str);
+
+struct Kind {
+    name: &'static str,
+    /// The bit that picks the instruction.
+    opcode: u8,
+    usual: u8,
+    /// The bits below it, from the highest down. An address has none; any left over do not matter.
+    flags: &'static [Flag],
+    about: &'static str,
+}
+
+const KINDS: [Kind; 8] = [
+    Kind {
+        name: "Clear Display",
+        opcode: 0,
+        usual: 0x01,
+        flags: &[],
+        about: "Fills DDRAM with spaces, goes to address 0, undoes any shift and sets increment.",
+    },
+    Kind {
+        name: "Return Home",
+        opcode: 1,
+        usual: 0x02,
+        flags: &[],
+        about: "Goes to address 0 and undoes any shift. The text stays.",
+    },
+    Kind {
+        name: "Entry Mode Set",
+        opcode: 2,
+        usual: 0x06,
+        flags: &[
+            ("I/D", "the address counts down: right to left", "the address counts up: left to right"),
+            ("S", "the display stands still", "the display shifts with each write"),
+        ],
+        about: "Sets what happens after each data write or read.",
+    },
+    Kind {
+        name: "Display Control",
+        opcode: 3,
+        usual: 0x0C,
+        flags: &[
+            ("D", "display off; DDRAM is kept", "display on"),
+            ("C", "no cursor", "underline cursor"),
+            ("B", "no blink", "blinking block at the cursor"),
+        ],
+        about: "Switches the display, the cursor and the blink.",
+    },
+    Kind {
+        name: "Cursor or Display Shift",
+        opcode: 4,
+        usual: 0x18,
+        flags: &[("S/C", "move the cursor", "shift the whole display"), ("R/L", "to the left", "to the right")],
+        about: "Moves by one place without changing DDRAM.",
+    },
+    Kind {
+        name: "Function Set",
+        opcode: 5,
+        usual: 0x28,
+        flags: &[
+            ("DL", "4-bit interface: two strobes a byte on D7 to D4", "8-bit interface: one strobe a byte"),
+            ("N", "one line; rows 2 and 4 go dark", "two lines, which four-row modules need too"),
+            ("F", "5x8 font", "5x10 font, ignored with two lines"),
+        ],
+        about: "Sets the interface and the glass. It comes first in every initialisation.",
+    },
+    Kind {
+        name: "Set CGRAM Address",
+        opcode: 6,
+        usual: 0x40,
+        flags: &[],
+        about: "Data now goes to CGRAM. A5 to A3 are the glyph, A2 to A0 its row.",
+    },
+    Kind {
+        name: "Set DDRAM Address",
+        opcode: 7,
+        usual: 0xC0,
+        flags: &[],
+        about: "Data now goes to DDRAM. With two lines, the second starts at 0x40.",
+    },
+];
+
+/// The byte being built, which also says which instruction it is.
+pub struct BuilderView(u8);
+
+impl Default for BuilderView {
+    fn default() -> Self {
+        Self(0x28)
+    }
+}
+
+impl BuilderView {
+    pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+        let (colours, kind) = (colours(ui), &KINDS[self.0.ilog2() as usize]);
+        let flag = |bit: u8| kind.flags.get(usize::from(kind.opcode.checked_sub(bit + 1)?));
+        let (byte, instruction) = (self.0, Instruction::decode(self.0));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.horizontal_wrapped(|ui| {
+                self.0 =
+                    choice(ui, "Instruction", kind.name, KINDS.iter().map(|kind| (kind.usual, kind.name.to_owned())))
+                        .unwrap_or(self.0);
+                ui.weak(kind.about);
+            });
+            ui.horizontal(|ui| {
+                ui.spacing_mut().item_spacing.x = 3.0;
+                for bit in (0..8).rev() {
+                    let (high, is_free) = (byte >> bit & 1 == 1, bit < kind.opcode);
+                    let name = match flag(bit) {
+                        Some((name, ..)) => (*name).to_owned(),
+                        None if !is_free => format!("D{bit}"),
+                        None if kind.opcode >= 6 => format!("A{bit}"),
+                        None => "–".into(),
+                    };
+                    let button = Button::new(mono(format!("{name}\n{}", u8::from(high)), colours.text))
+                        .selected(high && is_free)
+                        .min_size(vec2(40.0, 40.0));
+                    if ui.add_enabled(is_free, button).accessible_name(format!("Bit {bit}: {name}")).clicked() {
+                        self.0 ^= 1 << bit;
+                    }
+                }
+                ui.add_space(10.0);
+                let send = Button::new(format!("Send 0x{byte:02X}")).min_size(vec2(90.0, 40.0));
+                actions.extend(ui.add(send).clicked().then(|| Action::Send(format!("cmd 0x{byte:02X}"))));
+            });
+            Grid::new("bits").spacing([12.0, 0.0]).min_row_height(19.0).show(ui, |ui| {
+                for (bit, (name, low, high)) in (0..8).rev().filter_map(|bit| Some((bit, flag(bit)?))) {
+                    let (value, now, otherwise) = if byte >> bit & 1 == 1 { (1, high, low) } else { (0, low, high) };
+                    ui.label(mono(format!("{name} = {value}"), colours.accent));
+                    ui.label(*now).on_hover_text(format!("With {name} = {}: {otherwise}", 1 - value));
+                    ui.end_row();
+                }
+            });
+            let (setup, job) =
+                (state.module().setup(), Operation::Instruction(instruction).job().unwrap_or(Job::Instruction));
+            let (typical, slowest) = (setup.times().of(job), setup.profile.chip.slowest_times().of(job));
+            ui.label(RichText::new(instruction.to_string()).color(colours.instruction));
+            ui.weak(format!("Takes {typical} at {}, and {slowest} on the slowest part.", setup.oscillator));
+        });
+    }
+}

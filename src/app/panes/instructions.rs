@@ -1,0 +1,165 @@
+//! Every transfer, as a list of any length.
+
+use eframe::egui::{
+    Align, Align2, Id, Key, Layout, Painter, Rect, Response, Sense, TextEdit, TextStyle, Ui, pos2, vec2,
+};
+use egui_material_icons::icons;
+
+use crate::app::action::{Action, Switch};
+use crate::app::state::State;
+use crate::app::theme::{SMALL_MONO, colours};
+use crate::app::widgets::{self, canvas, icon_button, icon_toggle};
+use crate::replay::{Step, Stride, Way};
+use crate::units::Nanos;
+
+const ROW_HEIGHT: f32 = 18.0;
+const BAR_WIDTH: f32 = 10.0;
+
+#[derive(Default)]
+pub struct InstructionsView {
+    /// The first row in view. A scroll area counts points in `f32`, which millions of rows outgrow.
+    top: f64,
+    query: String,
+    wants_focus: bool,
+    /// The playhead and the number of rows when the list last scrolled to follow.
+    followed: (Nanos, usize),
+}
+
+impl InstructionsView {
+    /// The search box takes the keyboard when it is next drawn.
+    pub fn focus_search(&mut self) {
+        self.wants_focus = true;
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+        self.tools(ui, state, actions);
+        let (timeline, rows) = (state.timeline(), state.settings.rows());
+        let count = timeline.row_count(rows);
+        if count == 0 {
+            return widgets::empty(
+                ui,
+                icons::ICON_LIST,
+                "No instructions yet. Open a recording, or type in the console.",
+            );
+        }
+        let current = timeline.rows_by(rows, state.time()).checked_sub(1);
+        let (response, painter) =
+            canvas(ui, ui.available_size(), Sense::click(), &format!("List of {count} instructions"));
+        let (list, bar) = response.rect.split_left_right_at_x(response.rect.right() - BAR_WIDTH);
+        let visible = f64::from((list.height() / ROW_HEIGHT).floor().max(1.0));
+        let here = current.unwrap_or(0) as f64;
+        let has_moved = std::mem::replace(&mut self.followed, (state.time(), count)) != (state.time(), count);
+        if has_moved && !(self.top..self.top + visible).contains(&here) {
+            self.top = here - (visible / 2.0).floor();
+        }
+        self.scroll(ui, &response, bar, count as f64, visible);
+
+        let steps = timeline.rows(rows, self.top as usize..self.top as usize + visible as usize);
+        for (offset, step) in steps.iter().enumerate() {
+            let rect = Rect::from_min_size(
+                list.min + vec2(0.0, offset as f32 * ROW_HEIGHT),
+                vec2(list.width() - 2.0, ROW_HEIGHT),
+            );
+            let is_hovered = response.hover_pos().is_some_and(|at| rect.contains(at));
+            if current == Some(self.top as usize + offset) {
+                painter.rect_filled(rect, 3.0, ui.visuals().selection.bg_fill);
+            } else if is_hovered {
+                painter.rect_filled(rect, 3.0, colours(ui).control);
+            }
+            row(ui, &painter.with_clip_rect(rect), rect, state, step);
+            if let Some(transfer) = step.transfer.filter(|_| is_hovered && response.clicked()) {
+                actions.push(Action::Select(transfer.began, step.time));
+                response.request_focus();
+            }
+        }
+        if response.has_focus() {
+            widgets::keep_arrow_keys(ui, &response);
+            for (key, way) in [(Key::ArrowUp, Way::Back), (Key::ArrowDown, Way::Forward)] {
+                actions
+                    .extend(ui.input(|input| input.key_pressed(key)).then_some(Action::Step(way, Stride::Instruction)));
+            }
+        }
+    }
+
+    fn tools(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), 24.0), Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            let polls = icon_toggle(ui, icons::ICON_HOURGLASS_DISABLED, "Hide busy polls", state.settings.hide_polls);
+            actions.extend(polls.clicked().then_some(Action::Toggle(Switch::HidePolls)));
+            for (icon, name, way) in [
+                (icons::ICON_ARROW_DOWNWARD, "Next match", Way::Forward),
+                (icons::ICON_ARROW_UPWARD, "Previous match", Way::Back),
+            ] {
+                actions.extend(icon_button(ui, icon, name).clicked().then(|| Action::Search(self.query.clone(), way)));
+            }
+            if state.search.is_some() {
+                ui.weak("searching…");
+            }
+            let edit = TextEdit::singleline(&mut self.query)
+                .id(Id::unique("search"))
+                .hint_text("Find text, an instruction or 0x28")
+                .return_key(None);
+            let edit =
+                ui.add(edit.margin(eframe::egui::vec2(6.0, 3.0)).desired_width(f32::INFINITY)).accessible_name("Find");
+            if std::mem::take(&mut self.wants_focus) {
+                edit.request_focus();
+            }
+            if edit.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+                actions.push(Action::Search(
+                    self.query.clone(),
+                    if ui.input(|input| input.modifiers.shift) { Way::Back } else { Way::Forward },
+                ));
+            }
+        });
+    }
+
+    fn scroll(&mut self, ui: &Ui, list: &Response, bar: Rect, count: f64, visible: f64) {
+        let last = (count - visible).max(0.0);
+        if list.contains_pointer() {
+            self.top -= f64::from(ui.input(|input| input.smooth_scroll_delta().y) / ROW_HEIGHT);
+        }
+        let length = (bar.height() * (visible / count) as f32).max(24.0).min(bar.height());
+        let handle = ui
+            .interact(bar, list.id.with("bar"), Sense::CLICK | Sense::DRAG)
+            .accessible_name("Scroll the instructions");
+        if let Some(at) = handle.interact_pointer_pos() {
+            self.top = f64::from((at.y - bar.top() - length / 2.0) / (bar.height() - length).max(1.0)) * last;
+        }
+        self.top = self.top.clamp(0.0, last);
+        if last > 0.0 {
+            let top = bar.top() + (self.top / last) as f32 * (bar.height() - length);
+            let colour = if handle.hovered() || handle.dragged() { colours(ui).weak } else { colours(ui).line };
+            ui.painter().rect_filled(
+                Rect::from_min_size(pos2(bar.left() + 3.0, top), vec2(BAR_WIDTH - 3.0, length)),
+                3.0,
+                colour,
+            );
+        }
+    }
+}
+
+fn row(ui: &Ui, painter: &Painter, rect: Rect, state: &State, step: &Step) {
+    let (colours, font) = (colours(ui), TextStyle::Monospace.resolve(ui.style()));
+    let (Some(transfer), profile) = (step.transfer, &state.timeline().setup().profile) else { return };
+    let at = |x: f32| rect.left_center() + vec2(x, 0.0);
+    let time_width = 24.0 + 6.7 * state.timeline().end().stamp().len() as f32;
+    let marked = state.session.findings.iter().find(|finding| {
+        let next = finding.marks.get(finding.marks.partition_point(|mark| *mark < transfer.began));
+        next.is_some_and(|mark| *mark <= step.time)
+    });
+    if let Some(finding) = marked {
+        widgets::paint_severity(ui, painter, at(9.0), finding.severity);
+    }
+    painter.text(at(time_width), Align2::RIGHT_CENTER, step.time.stamp(), SMALL_MONO, colours.weak);
+    painter.text(
+        at(time_width + 10.0),
+        Align2::LEFT_CENTER,
+        transfer.bytes(),
+        font.clone(),
+        colours.transfer(&transfer),
+    );
+    let chip = if profile.chips() > 1 { format!("E{} ", step.chip + 1) } else { String::new() };
+    let meaning =
+        format!("{chip}{}{}", if transfer.lost { "lost: " } else { "" }, transfer.meaning(profile.characters()));
+    painter.text(at(time_width + 100.0), Align2::LEFT_CENTER, meaning, font, colours.text);
+}

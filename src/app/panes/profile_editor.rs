@@ -1,0 +1,209 @@
+//! A form for a module that is not in the list. The panel previews it as it is filled in.
+
+use eframe::egui::{Button, DragValue, Frame, Grid, Panel, RichText, ScrollArea, TextEdit, Ui};
+
+use crate::app::action::Action;
+use crate::app::state::State;
+use crate::app::widgets::{self, choice};
+use crate::controller::Rom;
+use crate::profile::{Catalogue, HeaderLayout, Holes, Profile, ProfileFile, Size, TimingRule, builtin};
+use crate::units::{Celsius, Millimetres, Volts};
+
+pub fn profile_editor(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    let Some(draft) = &state.draft else { return };
+    Panel::bottom("save").frame(Frame::NONE.inner_margin(eframe::egui::vec2(0.0, 6.0))).resizable(false).show(
+        ui,
+        |ui| {
+            draft.problem.iter().for_each(|problem| widgets::error(ui, problem));
+            ui.horizontal(|ui| {
+                actions.extend(
+                    ui.add_enabled(draft.problem.is_none(), Button::new("Save to my modules"))
+                        .clicked()
+                        .then_some(Action::SaveDraft),
+                );
+                actions.extend(ui.button("Discard").clicked().then_some(Action::DiscardDraft));
+            });
+        },
+    );
+    let (mut file, shown) = (draft.file.clone(), state.module().profile());
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        Grid::new("profile").num_columns(2).spacing([14.0, 4.0]).show(ui, |ui| {
+            identity(ui, state, &mut file);
+            mechanics(ui, &mut file, shown);
+            optics(ui, &mut file, shown);
+            timing(ui, &mut file, shown);
+        });
+    });
+    actions.extend((file != draft.file).then(|| Action::SetDraft(Box::new(file))));
+}
+
+fn heading(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).strong());
+    ui.end_row();
+}
+
+fn row<T>(ui: &mut Ui, label: &str, fields: impl FnOnce(&mut Ui) -> T) -> T {
+    ui.weak(label);
+    let result = ui.horizontal(fields).inner;
+    ui.end_row();
+    result
+}
+
+/// Two numbers; gives them if either was changed.
+fn pair(
+    ui: &mut Ui,
+    label: &str,
+    parts: [&str; 2],
+    unit: &str,
+    (mut first, mut second): (f32, f32),
+) -> Option<(f32, f32)> {
+    let changed = row(ui, label, |ui| {
+        let mut field = |value: &mut f32, part: &str| {
+            let drag =
+                DragValue::new(value).speed(f64::from(value_speed(unit))).max_decimals(2).suffix(format!(" {unit}"));
+            ui.add_sized([84.0, 22.0], drag).accessible_name(format!("{label} {part}")).on_hover_text(part).changed()
+        };
+        field(&mut first, parts[0]) | field(&mut second, parts[1])
+    });
+    changed.then_some((first, second))
+}
+
+fn value_speed(unit: &str) -> f32 {
+    if unit == "mm" { 0.02 } else { 0.5 }
+}
+
+fn size(ui: &mut Ui, label: &str, value: Size) -> Option<Size> {
+    pair(ui, label, ["width", "height"], "mm", value.into()).map(Size::from)
+}
+
+fn names(ui: &mut Ui, label: &str, current: &str, all: impl Iterator<Item = &'static str>) -> Option<String> {
+    row(ui, label, |ui| {
+        choice(ui, &format!("{label} of your module"), current, all.map(|name| (name.to_owned(), name.to_owned())))
+    })
+}
+
+/// The bundled size nearest to `columns` by `rows`, stretched to fit them.
+fn nearest(columns: usize, rows: usize) -> Option<ProfileFile> {
+    let base = builtin()
+        .iter()
+        .min_by_key(|profile| profile.columns().abs_diff(columns) + 100 * profile.rows().abs_diff(rows))?;
+    let mut file = ProfileFile { columns, rows, ..base.file.clone() };
+    let wider = ((columns as f32 - base.columns() as f32) * file.character_pitch.x * 10.0).round() / 10.0;
+    let holes = file.holes.as_mut().map(|holes| &mut holes.spacing);
+    [&mut file.outline, &mut file.viewing_area]
+        .into_iter()
+        .chain(file.bezel.as_mut())
+        .chain(holes)
+        .for_each(|size| size.x += wider);
+    file.chips = if rows > 2 && columns > 20 { 2 } else { 1 };
+    let third = if file.chips == 2 { 0 } else { columns as u8 };
+    file.addresses = [0x00, 0x40, third, 0x40 + third].into_iter().take(rows).collect();
+    Some(file)
+}
+
+fn identity(ui: &mut Ui, state: &State, file: &mut ProfileFile) {
+    for (label, text) in [("Part number", &mut file.name), ("Description", &mut file.description)] {
+        row(ui, label, |ui| ui.add(TextEdit::singleline(text).desired_width(230.0)).accessible_name(label));
+    }
+    let (mut columns, mut rows) = (file.columns, file.rows);
+    let base = row(ui, "Characters", |ui| {
+        ui.add(DragValue::new(&mut columns).range(1..=80).update_while_editing(false)).accessible_name("Columns");
+        ui.weak("×");
+        ui.add(DragValue::new(&mut rows).range(1..=4).update_while_editing(false)).accessible_name("Rows");
+        let all = state.catalogue.profiles.iter().map(|profile| (profile.file.clone(), profile.name().to_owned()));
+        choice(ui, "Copy the figures of another module", "Start from…", all)
+    });
+    if let Some(base) = base {
+        *file = ProfileFile { name: file.name.clone(), description: file.description.clone(), ..base };
+    } else if let Some(sized) = nearest(columns, rows).filter(|_| (columns, rows) != (file.columns, file.rows)) {
+        let ProfileFile { name, description, chip, timing, rom, glass, light, optics, .. } = file.clone();
+        *file = ProfileFile { name, description, chip, timing, rom, glass, light, optics, ..sized };
+    }
+    row(ui, "Row addresses", |ui| {
+        for (row, address) in file.addresses.iter_mut().enumerate() {
+            ui.add(DragValue::new(address).range(0..=0x7F).hexadecimal(2, false, true).prefix("0x"))
+                .accessible_name(format!("Address {}", row + 1));
+        }
+    });
+    if let Some(chip) = names(ui, "Controller", &file.chip, Catalogue::chip_names()) {
+        (file.chip, file.timing) = (chip, Default::default());
+    }
+    row(ui, "Controllers", |ui| ui.add(DragValue::new(&mut file.chips).range(1..=2)).accessible_name("Controllers"));
+    let roms = Rom::ALL.map(|rom| (rom, rom.to_string()));
+    file.rom = row(ui, "ROM", |ui| choice(ui, "ROM of your module", &file.rom.to_string(), roms)).unwrap_or(file.rom);
+}
+
+fn mechanics(ui: &mut Ui, file: &mut ProfileFile, shown: &Profile) {
+    heading(ui, "Sizes");
+    for (label, value) in [
+        ("Outline", &mut file.outline),
+        ("Viewing area", &mut file.viewing_area),
+        ("Dot size", &mut file.dot),
+        ("Dot pitch", &mut file.dot_pitch),
+        ("Character pitch", &mut file.character_pitch),
+    ] {
+        *value = size(ui, label, *value).unwrap_or(*value);
+    }
+    file.bezel = size(ui, "Bezel", file.bezel.unwrap_or(shown.geometry.bezel)).or(file.bezel);
+    let holes = file.holes.unwrap_or(Holes { spacing: Size::default(), diameter: Millimetres(2.5) });
+    file.holes = size(ui, "Hole spacing", holes.spacing).map(|spacing| Holes { spacing, ..holes }).or(file.holes);
+    let first_pin = pair(ui, "Pin 1", ["from the left", "from the top"], "mm", file.header.first_pin.into());
+    file.header.first_pin = first_pin.map_or(file.header.first_pin, Size::from);
+    row(ui, "Header", |ui| {
+        ui.selectable_value(&mut file.header.layout, HeaderLayout::Row, "One row");
+        ui.selectable_value(&mut file.header.layout, HeaderLayout::TwoColumns, "Two columns");
+    });
+    row(ui, "Pin labels", |ui| {
+        ui.add(TextEdit::singleline(&mut file.header.pins).desired_width(230.0)).accessible_name("Pin labels")
+    });
+}
+
+fn optics(ui: &mut Ui, file: &mut ProfileFile, shown: &Profile) {
+    heading(ui, "Optics");
+    if let Some(glass) = names(ui, "Glass", &file.glass, Catalogue::glass_names()) {
+        (file.glass, file.light) = (glass, None);
+    }
+    file.light = names(ui, "Light", shown.light_name(), Catalogue::light_names()).or(file.light.take());
+    let (now, own) = (shown.optics(), &mut file.optics);
+    let response = own.response.unwrap_or((now.rise.seconds() as f32 * 1e3, now.fall.seconds() as f32 * 1e3));
+    own.response = pair(ui, "Response time", ["rise", "fall"], "ms", response).or(own.response);
+    let (from, to) = own.operating.unwrap_or(now.operating);
+    let operating = pair(ui, "Operating range", ["coldest", "hottest"], "°C", (from.0, to.0));
+    own.operating = operating.map(|(from, to)| (Celsius(from), Celsius(to))).or(own.operating);
+    let mut volts = now.best_drive(Celsius(25.0)).0;
+    let drive = DragValue::new(&mut volts).range(0.5..=15.0).clamp_existing_to_range(false).speed(0.02).suffix(" V");
+    if row(ui, "Drive at 25 °C", |ui| ui.add_sized([84.0, 22.0], drive).accessible_name("Drive voltage").changed()) {
+        own.drive = vec![(Celsius(25.0), Volts(volts))];
+    }
+}
+
+fn timing(ui: &mut Ui, file: &mut ProfileFile, shown: &Profile) {
+    heading(ui, "Timing");
+    let (chip, own) = (&shown.chip, &mut file.timing);
+    let executions = [
+        ("Clear and Home", &mut own.clear, chip.times.clear),
+        ("Other instructions", &mut own.instruction, chip.times.instruction),
+        ("Data", &mut own.data, chip.times.data),
+    ];
+    let limits = [
+        &mut own.cycle_time,
+        &mut own.pulse_width,
+        &mut own.address_setup,
+        &mut own.address_hold,
+        &mut own.data_setup,
+        &mut own.data_hold,
+    ];
+    let executions = executions.map(|(label, field, time)| (label.to_owned(), field, time.0 / 1000, " µs"));
+    let limits = TimingRule::HOST
+        .into_iter()
+        .zip(limits)
+        .map(|(rule, field)| (format!("{}, {}", rule.symbol(), rule.name()), field, chip.limit(rule).0, " ns"));
+    for (label, field, standing, unit) in executions.into_iter().chain(limits) {
+        let mut value = field.unwrap_or(standing as u32);
+        if row(ui, &label, |ui| {
+            ui.add_sized([84.0, 22.0], DragValue::new(&mut value).suffix(unit)).accessible_name(&label).changed()
+        }) {
+            *field = Some(value);
+        }
+    }
+}

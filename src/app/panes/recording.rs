@@ -1,0 +1,129 @@
+//! How the open file was read: what was assumed, the other readings, and how to overrule them.
+
+use eframe::egui::{Button, Grid, Key, Label, ScrollArea, TextEdit, TextStyle, Ui};
+use egui_material_icons::icons;
+
+use crate::app::action::Action;
+use crate::app::loader::Opened;
+use crate::app::state::State;
+use crate::app::theme::colours;
+use crate::app::widgets::{self, choice, mono};
+use crate::bus::BACKPACKS;
+use crate::diagnose::Severity;
+use crate::log::Options;
+use crate::replay::Start;
+use crate::units::counted;
+
+const AUTOMATIC: &str = "work it out";
+
+/// The pins as they are being typed.
+#[derive(Default)]
+pub struct RecordingView(Option<String>);
+
+impl RecordingView {
+    pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+        let Some(opened) = &state.opened else {
+            return widgets::empty(
+                ui,
+                icons::ICON_UPLOAD_FILE,
+                "Drop a recording or log on the window, or use File ▸ Open.\nIt can be .sr, VCD, FST, CSV or printed text.",
+            );
+        };
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let timeline = state.timeline();
+            ui.label(format!(
+                "{}: {} in {}",
+                opened.format,
+                counted(timeline.strobes(), "strobe"),
+                timeline.end() - timeline.start()
+            ));
+            candidates(ui, state, opened, actions);
+            opened.damage.iter().for_each(|damage| widgets::error(ui, damage));
+            for text in
+                opened.assumptions.iter().map(|text| format!("Assumed: {text}")).chain(opened.notes.iter().cloned())
+            {
+                ui.horizontal_top(|ui| {
+                    widgets::severity_mark(ui, Severity::Note);
+                    ui.add(Label::new(text).wrap().selectable(true));
+                });
+            }
+            ui.separator();
+            let options = self.overrides(ui, state);
+            actions.extend((options != state.options).then(|| Action::SetOptions(Box::new(options))));
+        });
+    }
+
+    fn overrides(&mut self, ui: &mut Ui, state: &State) -> Options {
+        let mut options = state.options.clone();
+        Grid::new("overrides").num_columns(2).show(ui, |ui| {
+            let (label, mut pins) = (ui.weak("Pins"), self.0.take().or(options.pins.clone()).unwrap_or_default());
+            let edit = TextEdit::singleline(&mut pins)
+                .font(TextStyle::Monospace)
+                .hint_text("RS=Channel 0,E=D5,D4=…")
+                .desired_width(f32::INFINITY);
+            let edit = ui.add(edit).labelled_by(label.id);
+            if edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+                options.pins = Some(pins.trim().to_owned()).filter(|pins| !pins.is_empty());
+            }
+            // What was refused stays in the box, to be corrected.
+            self.0 = (pins != state.options.pins.clone().unwrap_or_default()).then_some(pins);
+            ui.end_row();
+
+            ui.weak("Start");
+            let starts =
+                [(None, AUTOMATIC.into())].into_iter().chain(Start::ALL.map(|start| (Some(start), start.to_string())));
+            if let Some(start) = choice(
+                ui,
+                "State at the start",
+                &options.start.map_or(AUTOMATIC.into(), |start| start.to_string()),
+                starts,
+            ) {
+                (options.start, options.interface) = (start, None);
+            }
+            ui.end_row();
+
+            if state.timeline().setup().evidence.backpack.is_some() {
+                ui.weak("Backpack");
+                let known = BACKPACKS
+                    .iter()
+                    .map(|backpack| (Some(backpack), format!("{}   {}", backpack.name, backpack.boards)));
+                let picked = choice(
+                    ui,
+                    "Backpack",
+                    options.backpack.map_or(AUTOMATIC, |backpack| backpack.name),
+                    [(None, AUTOMATIC.into())].into_iter().chain(known),
+                );
+                options.backpack = picked.unwrap_or(options.backpack);
+                ui.end_row();
+            }
+            ui.weak("Timing");
+            ui.checkbox(&mut options.ignore_timing, "Ignore it, as for a simulation with shortened waits");
+        });
+        options
+    }
+}
+
+fn candidates(ui: &mut Ui, state: &State, opened: &Opened, actions: &mut Vec<Action>) {
+    if opened.candidates.is_empty() {
+        return;
+    }
+    ui.horizontal_wrapped(|ui| {
+        widgets::severity_mark(ui, Severity::Warning);
+        ui.label("It can be read in more than one way. Pick the screen that you expect:");
+    });
+    let is_chosen = |options: &Options| {
+        let chosen = &state.options;
+        (&options.pins, options.backpack, options.address, options.interface)
+            == (&chosen.pins, chosen.backpack, chosen.address, chosen.interface)
+    };
+    let current = opened.candidates.iter().position(|candidate| is_chosen(&candidate.options)).unwrap_or(0);
+    ui.horizontal_wrapped(|ui| {
+        for (index, candidate) in opened.candidates.iter().enumerate() {
+            let button =
+                Button::new(mono(candidate.screen.rows.join("\n"), colours(ui).text)).selected(index == current);
+            if ui.add(button).accessible_name(&candidate.flags).on_hover_text(&candidate.flags).clicked() {
+                actions.push(Action::SetOptions(Box::new(candidate.options.clone())));
+            }
+        }
+    });
+}

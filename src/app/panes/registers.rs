@@ -1,0 +1,73 @@
+//! The chip's registers at the playhead.
+
+use eframe::egui::{Grid, ScrollArea, Ui};
+
+use crate::app::state::State;
+use crate::app::theme::colours;
+use crate::app::widgets::{self, mono};
+use crate::bus::Port;
+use crate::controller::Instruction;
+use crate::replay::Module;
+
+const ROWS: [&str; 9] = [
+    "Function",
+    "Display",
+    "Entry mode",
+    "Address counter",
+    "Display shift",
+    "Data register",
+    "Next strobe",
+    "Busy flag",
+    "Duty",
+];
+
+fn values(module: &Module, index: usize) -> [String; ROWS.len()] {
+    let chip = module.controller(index);
+    let (registers, busy, now) = (chip.registers(), chip.busy(), module.last_edge().time);
+    let with_byte = |instruction: Instruction, meaning: &dyn std::fmt::Display| {
+        format!("0x{:02X}  {meaning}", instruction.encode())
+    };
+    [
+        with_byte(Instruction::FunctionSet(registers.function), &registers.function),
+        with_byte(Instruction::DisplayControl(registers.display), &registers.display),
+        with_byte(Instruction::EntryMode(registers.entry), &registers.entry),
+        if module.knows_address(index) { registers.address.to_string() } else { "unknown".into() },
+        match registers.shift {
+            0 => "none".into(),
+            left @ ..=40 => format!("{left} left"),
+            left => format!("{} right", 80 - left),
+        },
+        format!("0x{:02X}", registers.data),
+        chip.pending_half().map_or("starts a byte".into(), |half| format!("completes 0x{:X}_", half.data >> 4)),
+        if now < busy.until { format!("1  {} more for {}", busy.until - now, busy.name()) } else { "0  ready".into() },
+        format!("1/{}", chip.duty() as u8),
+    ]
+}
+
+pub fn registers(ui: &mut Ui, state: &State) {
+    let module = state.module();
+    if !module.is_powered() {
+        return widgets::empty(
+            ui,
+            egui_material_icons::icons::ICON_POWER_OFF,
+            "The chip has no state while the power is off.",
+        );
+    }
+    let (profile, text) = (module.profile(), colours(ui).text);
+    let chips: Vec<_> = (0..profile.chips()).map(|chip| values(module, chip)).collect();
+    ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+        Grid::new("registers").spacing([18.0, 2.0]).show(ui, |ui| {
+            ui.weak("Controller");
+            for chip in 1..=chips.len() {
+                let pin = if chips.len() > 1 { format!(" on E{chip}") } else { String::new() };
+                ui.label(mono(format!("{}{pin}, {}", profile.chip.name, module.setup().oscillator), text));
+            }
+            ui.end_row();
+            for (row, name) in ROWS.iter().enumerate() {
+                ui.weak(*name);
+                chips.iter().for_each(|values| drop(ui.label(mono(&values[row], text))));
+                ui.end_row();
+            }
+        });
+    });
+}

@@ -1,0 +1,39 @@
+//! `lcdlab [FILE]`: the window.
+
+use super::Status;
+use super::args::WindowArgs;
+use crate::error::{Error, Result};
+
+const WITHOUT_A_WINDOW: &str = "use `lcdlab show FILE` for the screen as text, or `lcdlab render FILE -o OUT.png`";
+
+#[cfg(feature = "gui")]
+pub fn run(args: &WindowArgs) -> Result<Status> {
+    let options = args.flags.options()?;
+    options.dress(options.profile.clone().unwrap_or_default())?;
+    // A mistyped command looks like a file name, and should not open an empty window.
+    if let Some(file) = args.file.as_ref().filter(|file| file.as_os_str() != "-" && !file.exists()) {
+        let commands: Vec<String> = <super::args::Cli as clap::CommandFactory>::command()
+            .get_subcommands()
+            .map(|command| command.get_name().into())
+            .collect();
+        let meant = crate::error::nearest(&file.to_string_lossy(), &commands);
+        let help = meant.map_or("check the path".into(), |command| format!("did you mean `lcdlab {command}`?"));
+        return Err(Error::new(format!("there is no file or command `{}`", file.display())).with_help(help));
+    }
+    let input = args.file.as_deref().map(super::source::input).transpose()?;
+    let launch = crate::app::Launch { input, options, profile_file: args.flags.profile_file() };
+    crate::app::run(launch).map_err(|reason| {
+        let has_display = ["DISPLAY", "WAYLAND_DISPLAY"]
+            .iter()
+            .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
+        let reason =
+            if cfg!(target_os = "linux") && !has_display { "there is no display".into() } else { reason.to_string() };
+        Error::new(format!("cannot open a window: {reason}")).with_help(WITHOUT_A_WINDOW)
+    })?;
+    Ok(Status::Fine)
+}
+
+#[cfg(not(feature = "gui"))]
+pub fn run(_: &WindowArgs) -> Result<Status> {
+    Err(Error::new("this build has no window").with_help(WITHOUT_A_WINDOW))
+}
