@@ -12,20 +12,6 @@ use crate::log::{Input, Options};
 use crate::profile::Catalogue;
 
 const SHOWN: usize = 12;
-const PANES: [Pane; 12] = [
-    Pane::Console,
-    Pane::Waveform,
-    Pane::Builder,
-    Pane::Pins,
-    Pane::Registers,
-    Pane::Ddram,
-    Pane::Cgram,
-    Pane::RomChart,
-    Pane::Instructions,
-    Pane::Findings,
-    Pane::Margins,
-    Pane::Recording,
-];
 
 /// What has been typed and which match is chosen, while it is open.
 #[derive(Default)]
@@ -44,7 +30,7 @@ fn matches(state: &State, query: &str) -> Vec<Command> {
     let glass = Catalogue::glass_names()
         .map(|name| choose(name, Options { glass: Some(name.into()), light: None, ..state.options.clone() }));
     let all = (commands::menus(state).into_iter().flat_map(|(_, groups)| groups).flatten())
-        .chain(PANES.map(|pane| command(pane.title(), Action::Reveal(pane))).map(under("Show")))
+        .chain(Pane::NAMED.map(|pane| command(pane.title(), Action::Reveal(pane))).map(under("Show")))
         .chain(modules.map(under("Module")))
         .chain(glass.map(under("Glass")))
         .chain(commands::samples(false).chain(commands::samples(true)).map(under("Sample")))

@@ -73,6 +73,22 @@ pub enum Pane {
 }
 
 impl Pane {
+    /// Those that the palette can bring to the front.
+    pub const NAMED: [Self; 12] = [
+        Self::Console,
+        Self::Waveform,
+        Self::Builder,
+        Self::Pins,
+        Self::Registers,
+        Self::Ddram,
+        Self::Cgram,
+        Self::RomChart,
+        Self::Instructions,
+        Self::Findings,
+        Self::Margins,
+        Self::Recording,
+    ];
+
     pub fn title(self) -> String {
         match self {
             Self::Ddram => "DDRAM".into(),

@@ -21,7 +21,8 @@ const ROWS: [&str; 9] = [
     "Duty",
 ];
 
-fn values(module: &Module, index: usize) -> [String; ROWS.len()] {
+/// `is_over`: no more traffic follows, so the chip has all the time it needs.
+fn values(module: &Module, index: usize, is_over: bool) -> [String; ROWS.len()] {
     let chip = module.controller(index);
     let (registers, busy, now) = (chip.registers(), chip.busy(), module.last_edge().time);
     let with_byte = |instruction: Instruction, meaning: &dyn std::fmt::Display| {
@@ -39,7 +40,11 @@ fn values(module: &Module, index: usize) -> [String; ROWS.len()] {
         },
         format!("0x{:02X}", registers.data),
         chip.pending_half().map_or("starts a byte".into(), |half| format!("completes 0x{:X}_", half.data >> 4)),
-        if now < busy.until { format!("1  {} more for {}", busy.until - now, busy.name()) } else { "0  ready".into() },
+        if now < busy.until && !is_over {
+            format!("1  {} more for {}", busy.until - now, busy.name())
+        } else {
+            "0  ready".into()
+        },
         format!("1/{}", chip.duty() as u8),
     ]
 }
@@ -54,7 +59,7 @@ pub fn registers(ui: &mut Ui, state: &State) {
         );
     }
     let (profile, text) = (module.profile(), colours(ui).text);
-    let chips: Vec<_> = (0..profile.chips()).map(|chip| values(module, chip)).collect();
+    let chips: Vec<_> = (0..profile.chips()).map(|chip| values(module, chip, state.playback.is_at_end())).collect();
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         Grid::new("registers").spacing([18.0, 2.0]).show(ui, |ui| {
             ui.weak("Controller");

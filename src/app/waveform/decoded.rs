@@ -73,6 +73,18 @@ impl<'a> Decoded<'a> {
         })
     }
 
+    /// Where a high half is too brief for its label, the two halves share their byte's room evenly.
+    fn shared_extent(&self, lane: Lane, index: usize, scale: &Scale) -> Option<Range<Nanos>> {
+        let is_high = self.steps[index].transfer.is_none();
+        let high = if is_high { index } else { index.checked_sub(1)? };
+        let [first, second] = self.steps.get(high..high + 2).filter(|_| lane == Lane::Nibble)? else { return None };
+        let (own, rest) = (self.extent(lane, first)?, self.extent(lane, second)?);
+        let is_cramped =
+            first.transfer.is_none() && own.end == rest.start && own.end - own.start < scale.duration(12.0);
+        let middle = own.start + (rest.end - own.start).scaled(0.5);
+        is_cramped.then_some(if is_high { own.start..middle } else { middle..rest.end })
+    }
+
     /// The step whose box in `lane` is under `time`, or else the one whose strobe is within `reach`.
     pub fn step_at(&self, lane: Lane, time: Nanos, reach: Nanos) -> Option<&Step> {
         let lane = if matches!(lane, Lane::Instruction | Lane::Byte | Lane::Busy) { lane } else { Lane::Nibble };
@@ -112,8 +124,10 @@ impl<'a> Decoded<'a> {
     pub fn paint(&self, painter: &Painter, colours: &Colours, scale: &Scale, lane: Lane, ys: Rangef) {
         let mut slivers = Mesh::default();
         let mut painted_to = f32::MIN;
-        for step in &self.steps {
-            let Some(extent) = self.extent(lane, step) else { continue };
+        for (index, step) in self.steps.iter().enumerate() {
+            let Some(extent) = self.shared_extent(lane, index, scale).or_else(|| self.extent(lane, step)) else {
+                continue;
+            };
             let xs =
                 Rangef::new(scale.x(extent.start).max(scale.xs.min - 6.0), scale.x(extent.end).min(scale.xs.max + 6.0));
             let colour = colour(colours, lane, step);

@@ -41,8 +41,25 @@ fn measure(timeline: &Timeline, fall: Nanos) -> (Vec<Measurement>, Vec<Edge>) {
     (found, edges)
 }
 
+/// For lines that stay steady past the neighbouring strobes: how long they are at least steady for.
+fn lower_bounds(found: &[Measurement], edges: &[Edge], fall: Nanos, is_read: bool) -> Vec<Measurement> {
+    let Some(rise) = found.iter().find(|found| found.rule == TimingRule::PulseWidth).map(|pulse| pulse.from) else {
+        return Vec::new();
+    };
+    let first = edges.first().map_or(rise, |edge| edge.time);
+    let next_rise = edges.iter().find(|edge| edge.time > fall && edge.pins.any(Pins::ENABLES)).map(|edge| edge.time);
+    let mut bounds = vec![(TimingRule::AddressSetup, first, rise)];
+    bounds.extend(next_rise.map(|next| (TimingRule::AddressHold, fall, next)));
+    if !is_read {
+        bounds.push((TimingRule::DataSetup, first, fall));
+        bounds.extend(next_rise.map(|next| (TimingRule::DataHold, fall, next)));
+    }
+    let missing = bounds.into_iter().filter(|(rule, ..)| found.iter().all(|found| found.rule != *rule));
+    missing.map(|(rule, from, to)| Measurement { rule, from, to, strobe: fall }).collect()
+}
+
 /// A measurement in words, and whether it keeps its limit; `None` if the sampling cannot tell.
-fn judge(setup: &Setup, measurement: &Measurement) -> (String, Option<bool>) {
+fn judge(setup: &Setup, measurement: &Measurement, qualifier: &str) -> (String, Option<bool>) {
     let (rule, value) = (measurement.rule, measurement.value());
     let (limit, resolution) = (setup.profile.chip.limit(rule), setup.evidence.bus_resolution());
     let (is_broken, is_kept) = match rule {
@@ -54,7 +71,7 @@ fn judge(setup: &Setup, measurement: &Measurement) -> (String, Option<bool>) {
         if rule == TimingRule::ReadDelay { "max" } else { "min" },
         verdict.map_or(" ?", |kept| if kept { "" } else { " ✗" }),
     );
-    (format!("{} {value} ({bound} {limit}){mark}", rule.symbol()), verdict)
+    (format!("{} {qualifier}{value} ({bound} {limit}){mark}", rule.symbol()), verdict)
 }
 
 /// The edges that matter, evenly spaced: 10 ns and 10 ms cannot share one scale.
@@ -77,9 +94,13 @@ impl Axis {
 
 pub fn show(ui: &mut Ui, state: &State, fall: Nanos, actions: &mut Vec<Action>) {
     let (timeline, colours) = (state.timeline(), colours(ui));
-    let (measurements, edges) = measure(timeline, fall);
+    let (mut measurements, edges) = measure(timeline, fall);
     let (setup, levels) = (timeline.setup(), timeline.pins_at(fall - Nanos(1)));
-    let verdicts: Vec<_> = measurements.iter().map(|measurement| judge(setup, measurement)).collect();
+    let is_read = levels.access().direction == Direction::Read;
+    let bounds = lower_bounds(&measurements, &edges, fall, is_read);
+    let exact = measurements.iter().map(|measurement| judge(setup, measurement, ""));
+    let verdicts: Vec<_> = exact.chain(bounds.iter().map(|bound| judge(setup, bound, "over "))).collect();
+    measurements.extend(bounds);
     ui.horizontal(|ui| {
         actions.extend(
             icon_button(ui, icons::ICON_ARROW_BACK, "Back to the waveform").clicked().then_some(Action::Diagram(None)),
@@ -92,7 +113,7 @@ pub fn show(ui: &mut Ui, state: &State, fall: Nanos, actions: &mut Vec<Action>) 
                 actions.push(Action::Diagram(timeline.step(fall, way, Stride::Strobe).or(Some(fall))));
             }
         }
-        let kind = if levels.access().direction == Direction::Read { "Read" } else { "Write" };
+        let kind = if is_read { "Read" } else { "Write" };
         ui.label(format!("{kind} at {}", fall.stamp()));
         let unsure = verdicts.iter().any(|(_, verdict)| verdict.is_none());
         let doubt = if unsure {

@@ -54,7 +54,7 @@ impl WaveformView {
         let (response, painter) = canvas(ui, ui.available_size(), Sense::click_and_drag(), "Waveform lanes");
         let (names, plot) = response.rect.split_left_right_at_x(response.rect.left() + GUTTER);
         self.steer(ui, &response, state, plot.x_range());
-        let scale = Scale::new(self.span.clone(), plot.x_range());
+        let scale = Scale::new(self.span(), plot.x_range());
         let lanes = Lane::all(state.timeline(), bits);
         let height = ((plot.height() - RULER) / lanes.len() as f32).floor().clamp(8.0, LANE_HEIGHT.max);
         let top = (plot.top() + RULER).round();

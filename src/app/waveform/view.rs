@@ -37,6 +37,11 @@ fn snapped(timeline: &Timeline, time: Nanos, reach: Nanos) -> Nanos {
 }
 
 impl WaveformView {
+    /// The stretch of time in view.
+    pub fn span(&self) -> Range<Nanos> {
+        self.span.clone()
+    }
+
     fn length(&self) -> Nanos {
         self.span.end - self.span.start
     }
@@ -115,7 +120,7 @@ impl WaveformView {
     }
 
     pub(super) fn steer(&mut self, ui: &Ui, response: &Response, state: &State, xs: Rangef) {
-        let (timeline, scale) = (state.timeline(), Scale::new(self.span.clone(), xs));
+        let (timeline, scale) = (state.timeline(), Scale::new(self.span(), xs));
         let snap = |x: f32| snapped(timeline, scale.time(x), scale.duration(REACH));
         let cursor_at = |x: f32| self.cursors?.iter().rposition(|time| (scale.x(*time) - x).abs() <= REACH);
         if response.hover_pos().and_then(|at| cursor_at(at.x)).is_some() {

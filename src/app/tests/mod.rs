@@ -1,0 +1,92 @@
+//! The real application, driven through its widgets, with no display.
+
+mod console;
+mod module;
+mod replay;
+
+use std::time::{Duration, Instant};
+
+use eframe::egui::{Event, Key, Pos2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::action::Action;
+use super::{App, Launch};
+use crate::log::Input;
+use crate::testing::rows;
+
+type Window = Harness<'static, App>;
+
+fn window() -> Window {
+    let builder = Harness::builder().with_size([1360.0, 820.0]).with_max_steps(60);
+    let mut window = builder.build_eframe(|creation| App::new(creation, Launch::default()));
+    window.run();
+    window
+}
+
+/// Runs until any load has ended.
+fn settle(window: &mut Window) {
+    window.run_steps(2);
+    wait_for(window, |window| window.state().state.loading().is_none());
+    window.run_steps(3);
+}
+
+fn act(window: &mut Window, action: Action) {
+    let context = window.ctx.clone();
+    window.state_mut().apply(&context, action);
+    settle(window);
+}
+
+fn opened(script: &str) -> Window {
+    let mut window = window();
+    act(&mut window, Action::Open(Input::bytes("test.lcd", script.as_bytes())));
+    window
+}
+
+fn click(window: &mut Window, label: &str) {
+    window.get_by_label(label).click();
+    settle(window);
+}
+
+fn click_at(window: &mut Window, at: Pos2) {
+    window.hover_at(at);
+    window.drag_at(at);
+    window.drop_at(at);
+    settle(window);
+}
+
+fn press(window: &mut Window, key: Key) {
+    window.key_press(key);
+    settle(window);
+}
+
+fn type_text(window: &mut Window, text: &str) {
+    window.get_by_label("Console input").focus();
+    window.step();
+    window.event(Event::Text(text.into()));
+    window.run_steps(2);
+}
+
+fn send(window: &mut Window, line: &str) {
+    type_text(window, line);
+    press(window, Key::Enter);
+}
+
+fn says(window: &Window, text: &str) -> bool {
+    window.query_all_by_label_contains(text).next().is_some()
+}
+
+/// The rows on the panel.
+fn glass(window: &Window) -> Vec<String> {
+    rows(window.state().state.module())
+}
+
+/// Runs until something that another thread brings about has happened.
+fn wait_for(window: &mut Window, has_happened: impl Fn(&Window) -> bool) {
+    let patience = Instant::now() + Duration::from_secs(60);
+    while !has_happened(window) {
+        assert!(Instant::now() < patience, "still {:?}", glass(window));
+        std::thread::sleep(Duration::from_millis(5));
+        window.step();
+    }
+}

@@ -1,0 +1,88 @@
+use super::*;
+use crate::app::workspace::{Pane, Workspace};
+use crate::render::Conditions;
+use crate::units::Volts;
+
+#[test]
+fn another_module_and_glass_show_the_same_lines() {
+    let mut window = window();
+    for label in ["Module", "20x4   Generic, the common 2004", "Kind of glass", "blue"] {
+        click(&mut window, label);
+    }
+    let profile = window.state().state.module().profile();
+    assert_eq!((profile.name(), profile.light_name()), ("20x4", "white"));
+    assert_eq!(glass(&window)[0], "Hello, lcdlab ₀");
+}
+
+#[test]
+fn a_blank_panel_always_says_why() {
+    for (script, reason) in [
+        ("init\npower off", "The power is off"),
+        ("wait 50ms", "Not initialised"),
+        ("init\nprint \"x\"\ndisplay off", "The display is off, with text"),
+        ("profile TSM4002B\ninit\nprint \"x\"\nbacklight off", "The light is off"),
+        ("init\nddram 0x14\nprint \"x\"", "outside the visible window"),
+        ("init", "nothing is written yet"),
+    ] {
+        assert!(says(&opened(script), reason), "{script}");
+    }
+    let mut window = window();
+    for (volts, reason) in [(3.3, "3.3 V is too low"), (7.0, "7 V is too high")] {
+        act(&mut window, Action::SetConditions(Conditions { contrast: Some(Volts(volts)), ..Conditions::default() }));
+        assert!(says(&window, reason));
+    }
+}
+
+#[test]
+fn the_editor_saves_a_profile_that_reloads_when_its_file_changes() {
+    let (mut window, folder) = (window(), tempfile::tempdir().unwrap());
+    window.state_mut().state.profile_folder = Some(folder.path().to_owned());
+    act(&mut window, Action::EditProfile);
+    window.get_by_label("Columns").set_value_accesskit(12.0);
+    settle(&mut window);
+    assert_eq!(glass(&window)[0], "1ABCDEFGHIJK");
+
+    window.get_by_label("Dot size width").set_value_accesskit(0.9);
+    settle(&mut window);
+    assert!(says(&window, "larger than its pitch"));
+    window.get_by_label("Dot size width").set_value_accesskit(0.5);
+    settle(&mut window);
+    click(&mut window, "Save to my modules");
+    assert_eq!(glass(&window)[0], "Hello, lcdla");
+
+    let path = folder.path().join("my-16x2.ron");
+    std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace("columns: 12", "columns: 5")).unwrap();
+    wait_for(&mut window, |window| glass(window)[0] == "Hello");
+}
+
+/// The harness fails on a widget with no name, and on a character that no font has.
+#[test]
+fn every_pane_draws_every_rom_character_in_the_smallest_window() {
+    let mut window = window();
+    window.set_size([1024.0, 640.0].into());
+    for rom in crate::controller::Rom::ALL {
+        let names: String = (0..=255).map(|code| rom.characters().name(code)).collect();
+        act(&mut window, Action::Send(format!("rom {}\nclear\n# {names}\nprint \"x\"", rom.key())));
+        assert!(says(&window, &names));
+    }
+    for pane in Pane::NAMED {
+        act(&mut window, Action::Reveal(pane));
+        assert!(says(&window, &pane.title()));
+    }
+    assert_eq!(window.state().state.settings.workspace, Workspace::Replay);
+}
+
+#[test]
+fn settings_and_layouts_survive_being_stored() {
+    let mut window = window();
+    send(&mut window, "profile 24x2");
+    let settings: crate::app::Settings =
+        ron::from_str(&ron::to_string(&window.state().state.settings).unwrap()).unwrap();
+    let layouts = ron::to_string(&window.state().layouts).unwrap();
+    window.state_mut().layouts = ron::from_str(&layouts).unwrap();
+    window.state_mut().state = crate::app::State::new(&window.ctx.clone(), settings, Launch::default());
+    settle(&mut window);
+    assert_eq!(window.state().state.module().profile().name(), "24x2");
+    act(&mut window, Action::ResetSettings);
+    assert_eq!(window.state().state.module().profile().name(), "16x2");
+}

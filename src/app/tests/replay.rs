@@ -1,0 +1,122 @@
+use eframe::egui::{pos2, vec2};
+
+use super::*;
+use crate::app::playback::Speed;
+use crate::app::workspace::Pane;
+use crate::units::Nanos;
+
+const COUNTING: &str =
+    "init\nprint \"one\"\nwait 60s\ngoto 0 0\nprint \"two\"\nstatus\nwait 60s\ngoto 0 0\nprint \"six\"";
+
+#[test]
+fn every_sample_opens_from_the_file_menu_and_only_the_faults_have_findings() {
+    let mut window = window();
+    for sample in crate::samples::SAMPLES {
+        click(&mut window, "File");
+        click(&mut window, "Samples");
+        click(&mut window, sample.title);
+        let state = &window.state().state;
+        assert_eq!(state.opened.as_ref().unwrap().input.name(), sample.file_name);
+        assert_eq!(!state.session.findings.is_empty(), sample.is_fault, "{}", sample.title);
+    }
+}
+
+#[test]
+fn a_refused_file_says_why_and_costs_nothing() {
+    let window = opened("init\nprnt \"x\"");
+    assert!(says(&window, "test.lcd:2"));
+    let mut window = super::window();
+    act(&mut window, Action::Open(Input::bytes("empty.vcd", &b""[..])));
+    assert!(says(&window, "empty.vcd"));
+    assert_eq!(glass(&window)[0], "Hello, lcdlab ₀");
+}
+
+#[test]
+fn steps_search_and_play_move_the_playhead() {
+    let mut window = opened(COUNTING);
+    click(&mut window, "Step back");
+    assert_eq!(glass(&window)[0], "sio");
+    click(&mut window, "To the start");
+    window.get_by_label("Find").focus();
+    window.step();
+    window.event(Event::Text("TWO".into()));
+    press(&mut window, Key::Enter);
+    assert_eq!(glass(&window)[0], "two");
+
+    act(&mut window, Action::SetSpeed(Speed::Times(1.0)));
+    window.get_by_label("Play the traffic").click();
+    window.run_steps(20);
+    assert_eq!(glass(&window)[0], "six", "a minute's pause is skipped");
+}
+
+#[test]
+fn busy_polls_can_be_hidden() {
+    let mut window = opened(COUNTING);
+    assert!(says(&window, "List of 20 instructions"));
+    click(&mut window, "Hide busy polls");
+    assert!(says(&window, "List of 21 instructions"));
+}
+
+#[test]
+fn a_click_on_a_cell_goes_to_its_write() {
+    let mut window = opened("init\n@50ms print \"12345678\"\n@60ms print \"9\"\n@70ms print \"abc\"");
+    let middle = window.get_by_label_contains("Module showing").rect().center();
+    click_at(&mut window, middle + vec2(12.0, -20.0));
+    assert_eq!((window.state().state.time(), glass(&window)[0].as_str()), (Nanos::millis(60), "123456789"));
+}
+
+#[test]
+fn typing_while_paused_branches_and_leaves_the_recording() {
+    let mut window = opened(COUNTING);
+    act(&mut window, Action::Seek(Nanos::millis(1000)));
+    act(&mut window, Action::Reveal(Pane::Console));
+    send(&mut window, "print \"!\"");
+    assert_eq!(glass(&window)[0], "one!");
+    click(&mut window, "Back to the recording");
+    click(&mut window, "To the end");
+    assert_eq!(glass(&window)[0], "six");
+}
+
+#[test]
+fn a_changed_file_reloads_and_keeps_the_view() {
+    let (mut window, folder) = (window(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("log.lcd");
+    std::fs::write(&path, COUNTING).unwrap();
+    act(&mut window, Action::Open(Input::path(&path)));
+    act(&mut window, Action::Select(Nanos::millis(900), Nanos::millis(1000)));
+    let view = window.state().views.waveform.span();
+    std::fs::write(&path, COUNTING.replace("one", "uno")).unwrap();
+    wait_for(&mut window, |window| glass(window)[0] == "uno");
+    assert_eq!((window.state().state.time(), window.state().views.waveform.span()), (Nanos::millis(1000), view));
+}
+
+#[test]
+fn lost_writes_show_the_intended_screen_and_a_click_goes_to_the_first() {
+    let mut window = opened("init\n@60ms clear\n@61.4ms print \"Hello\"");
+    assert!(says(&window, "Show the screen as intended"));
+    click(&mut window, "Go to write-while-busy");
+    assert_eq!(window.state().state.time().round_up(10_000), Nanos::micros(61_400));
+}
+
+#[test]
+fn a_timing_finding_opens_the_diagram_with_the_broken_limit() {
+    let mut window = opened("init 8bit\n@60ms pins rs=1 db=0x41\n@61ms pins e=1\n@61.0001ms pins e=0");
+    click(&mut window, "Go to pulse-width");
+    assert!(says(&window, "PWEH 100 ns (min 230 ns) ✗") && says(&window, "tAS 1 ms (min 40 ns),"));
+}
+
+#[test]
+fn cursors_snap_to_edges_and_show_their_difference() {
+    let mut window = opened("start powered\n@1ms pins e=1\n@3.5ms pins e=0\n@6ms wait 0");
+    click(&mut window, "Measure with two cursors (or Shift+drag)");
+    let (lanes, view) = (window.get_by_label("Waveform lanes").rect(), window.state().views.waveform.span());
+    let x = |part: f32| pos2(lanes.left() + 50.0 + (lanes.width() - 50.0) * part, lanes.center().y);
+    let first_edge = (Nanos::millis(1) - view.start).0 as f32 / (view.end - view.start).0 as f32;
+    window.hover_at(x(0.33));
+    window.drag_at(x(0.33));
+    window.hover_at(x(0.25));
+    window.hover_at(x(first_edge) + vec2(4.0, 0.0));
+    window.drop_at(x(first_edge) + vec2(4.0, 0.0));
+    settle(&mut window);
+    assert!(says(&window, "Δ 2.5 ms"));
+}
