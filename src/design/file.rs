@@ -184,9 +184,9 @@ impl Project {
 /// Looks at the version first, since a newer file may not parse at all.
 fn check_format(text: &str) -> Result<()> {
     let tokens = lexer::tokens(text);
-    if let Some(first) = tokens.first().filter(|first| first.name() != Some("Project")) {
+    if tokens.first().is_none_or(|first| first.name() != Some("Project")) {
         let error = Error::new("this is not an lcdlab project").with_help("a project begins with `Project(`");
-        return Err(error.at_line(first.line));
+        return Err(error.at_line(tokens.first().map_or(1, |first| first.line)));
     }
     let version = tokens.windows(3).find_map(|three| match three[2].kind {
         Kind::Integer(format) if three[0].name() == Some("format") => Some((format, three[2].line)),

@@ -21,7 +21,7 @@ mod tests;
 
 pub use field::{Align, BIG_PITCH, Field, Format, MAX_DECIMALS, MAX_WIDTH, VALUE_LIMIT};
 pub use glyph::{Dot, Glyph, MAX_CELLS, MAX_FRAMES, Transform};
-pub use layout::{Area, Layout, cells_of};
+pub use layout::{Area, Layout, cells_of, character_of};
 pub use plan::Plan;
 pub use problems::Problem;
 pub use project::{ModuleChoice, Project, unused_name};

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Area, Field, Format, Glyph, Layout, Plan, Project};
+use super::{Field, Glyph, Layout, Plan, Project};
+use crate::controller::Dots;
 use crate::error::Result;
 use crate::profile::{Cell, Profile};
 use crate::replay::{Module, Setup};
@@ -61,17 +62,25 @@ pub fn screen_script(project: &Project, layout: &Layout, profile: &Profile) -> S
     Plan::new(project, layout, profile).script(|field| field.value)
 }
 
-/// A project of one screen, with one frame of `glyph` in the middle of the glass.
-pub fn glyph_alone(glyph: &Glyph, frame: usize, profile: &Profile) -> Project {
-    let glass = Area::of(profile);
-    let at = Cell {
-        row: glass.rows.saturating_sub(glyph.rows) / 2,
-        column: glass.columns.saturating_sub(glyph.columns) / 2,
-    };
-    let mut project = Project::new(profile);
-    project.glyphs.push(Glyph { frames: vec![glyph.frames[frame].clone()], ..glyph.clone() });
-    project.screens[0].add(Field::new("", at, Format::Picture(glyph.name.clone())));
+/// A project of one screen, with these frames of `glyph` side by side in the middle of the glass.
+pub fn frames_alone(glyph: &Glyph, frames: &[Vec<Dots>], profile: &Profile) -> Project {
+    let (pitch, mut project) = (glyph.columns + 1, Project::new(profile));
+    let row = profile.rows().saturating_sub(glyph.rows) / 2;
+    let first = (profile.columns() + 1).saturating_sub(frames.len() * pitch) / 2;
+    for (index, frame) in frames.iter().enumerate() {
+        let added = project.add_glyph(Glyph { frames: vec![frame.clone()], ..glyph.clone() });
+        let picture = project.glyphs[added].field(Cell { row, column: first + index * pitch });
+        project.screens[0].add(picture);
+    }
     project
+}
+
+/// A script that shows one frame of a glyph: among all the others, if they are wanted and there is room.
+pub fn glyph_script(glyph: &Glyph, frame: usize, with_others: bool, profile: &Profile) -> String {
+    let all = frames_alone(glyph, &glyph.frames, profile);
+    let has_room = || Plan::new(&all, &all.screens[0], profile).problems().iter().all(|problem| !problem.is_error);
+    let shown = if with_others && has_room() { all } else { frames_alone(glyph, &glyph.frames[frame..=frame], profile) };
+    screen_script(&shown, &shown.screens[0], profile)
 }
 
 /// The module after `script` has run on it.
