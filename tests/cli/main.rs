@@ -3,4 +3,5 @@
 #![allow(clippy::unwrap_used, reason = "a test's helpers may panic as the test itself may")]
 
 mod check;
+mod export;
 mod listen;
