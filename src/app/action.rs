@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use eframe::egui::ThemePreference;
 
+use super::design::DesignAction;
 use super::files::Export;
 use super::panel::Zoom;
 use super::playback::Speed;
@@ -60,6 +61,8 @@ pub enum Action {
     SetSpeed(Speed),
     SetStride(Stride),
     Toggle(Switch),
+
+    Design(DesignAction),
 
     SetWorkspace(Workspace),
     Reveal(Pane),

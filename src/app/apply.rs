@@ -88,6 +88,8 @@ impl State {
             Action::SetStride(stride) => self.settings.stride = stride,
             Action::Toggle(switch) => self.settings.toggle(switch),
 
+            Action::Design(action) => self.apply_design(context, action),
+
             Action::SetWorkspace(workspace) => self.settings.workspace = workspace,
             Action::SetTheme(theme) => {
                 self.settings.theme = theme;
@@ -117,6 +119,7 @@ impl State {
             input.head().is_ok_and(|head| head.lines().any(|line| line.trim_start().starts_with("Profile(")));
         match input.file() {
             Some(path) if is_profile => self.use_profile_file(context, path),
+            _ if self.open_design(context, &input, &options) => {}
             _ => self.load(context, input, options, false),
         }
     }

@@ -3,6 +3,7 @@
 use eframe::egui::{Context, Key, KeyboardShortcut, Modifiers, ThemePreference};
 
 use super::action::{Action, Switch};
+use super::design;
 use super::files::Export;
 use super::panel::Zoom;
 use super::state::State;
@@ -126,7 +127,9 @@ fn help() -> Vec<Vec<Command>> {
 
 /// The menu bar.
 pub fn menus(state: &State) -> Vec<Menu> {
-    let mut menus = vec![("File", file()), ("Edit", edit()), ("View", view())];
+    let (file, edit) =
+        if state.is_designing() { (design::commands::file(), design::commands::edit(state)) } else { (file(), edit()) };
+    let mut menus = vec![("File", file), ("Edit", edit), ("View", view())];
     menus.extend(state.shows_timeline().then(|| ("Play", play())));
     menus.push(("Help", help()));
     menus

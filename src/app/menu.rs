@@ -7,7 +7,7 @@ use super::commands::{self, Command};
 use super::state::State;
 use super::workspace::Workspace;
 
-fn items(ui: &mut Ui, commands: impl IntoIterator<Item = Command>, actions: &mut Vec<Action>) {
+pub fn items(ui: &mut Ui, commands: impl IntoIterator<Item = Command>, actions: &mut Vec<Action>) {
     ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
     for command in commands {
         let shortcut = command.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
@@ -23,6 +23,9 @@ fn things_to_open(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     });
     ui.menu_button("Samples", |ui| {
         items(ui, commands::samples(false), actions);
+        ui.separator();
+        ui.weak("Projects");
+        items(ui, super::design::commands::examples(), actions);
         ui.separator();
         ui.weak("Common faults");
         items(ui, commands::samples(true), actions);

@@ -4,6 +4,7 @@ mod action;
 mod apply;
 mod commands;
 mod console;
+mod design;
 mod files;
 mod loader;
 mod menu;
@@ -95,9 +96,10 @@ impl App {
         if let Some(pane) = self.state.wants_pane.take() {
             self.apply(&context, Action::Reveal(pane));
         }
+        self.state.tick_design(&context);
         let Self { state, views, layouts, .. } = self;
         let mut actions = Vec::new();
-        if !views.palette.is_open() {
+        if !views.palette.is_open() && !state.designer.is_asking() {
             commands::shortcuts(&context, state, &mut actions);
         }
         actions.extend(context.input(|input| Some(Action::Open(Input::path(input.raw.dropped_files.first()?.path())))));
@@ -114,6 +116,7 @@ impl App {
         let background = Frame::NONE.fill(theme::colours(ui).gutter);
         CentralPanel::default().frame(background).show(ui, |ui| layouts.show(ui, state, views, &mut actions));
         views.palette.show(&context, state, &mut actions);
+        views.design.dialogs.show(&context, state, &mut actions);
 
         for action in actions {
             self.apply(&context, action);

@@ -33,7 +33,12 @@ fn matches(state: &State, query: &str) -> Vec<Command> {
         .chain(Pane::NAMED.map(|pane| command(pane.title(), Action::Reveal(pane))).map(under("Show")))
         .chain(modules.map(under("Module")))
         .chain(glass.map(under("Glass")))
-        .chain(commands::samples(false).chain(commands::samples(true)).map(under("Sample")))
+        .chain(
+            commands::samples(false)
+                .chain(commands::samples(true))
+                .chain(super::design::commands::examples())
+                .map(under("Sample")),
+        )
         .chain(commands::recent(state).map(under("Recent")));
     let lower = query.to_lowercase();
     let found = all.filter(|command| lower.split_whitespace().all(|word| command.name.to_lowercase().contains(word)));

@@ -7,6 +7,7 @@ use eframe::egui::Context;
 
 use super::Launch;
 use super::action::Action;
+use super::design::Designer;
 use super::loader::{Loader, News, Opened};
 use super::playback::Playback;
 use super::session::{Run, Session};
@@ -69,6 +70,7 @@ pub struct State {
     /// A search that is still running: its text, and where it has got to.
     pub search: Option<(String, Nanos, Way)>,
     pub draft: Option<Draft>,
+    pub designer: Designer,
     /// A pane that has something the user must see.
     pub wants_pane: Option<Pane>,
     pub notice: Option<Notice>,
@@ -100,6 +102,7 @@ impl State {
             diagram: None,
             search: None,
             draft: None,
+            designer: Designer::new(),
             wants_pane: None,
             notice: None,
             profile_folder,
@@ -145,6 +148,9 @@ impl State {
     }
 
     pub fn title(&self) -> String {
+        if self.is_designing() {
+            return format!("{} – lcdlab", self.designer.title());
+        }
         let name = self.opened.as_ref().map(|opened| opened.input.name());
         let short = name.map(|name| name.rsplit(['/', '\\']).next().unwrap_or(name));
         short.map_or("lcdlab".into(), |name| format!("{name} – lcdlab"))

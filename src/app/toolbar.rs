@@ -5,6 +5,7 @@ use eframe::egui::{DragValue, Grid, PopupCloseBehavior, Slider, Ui};
 use egui_material_icons::icons;
 
 use super::action::Action;
+use super::design::DesignAction;
 use super::state::State;
 use super::widgets::{choice, icon_button, icon_toggle};
 use super::workspace::Workspace;
@@ -14,9 +15,14 @@ use crate::profile::{Catalogue, GlassKind, Profile};
 use crate::render::Conditions;
 use crate::units::{Celsius, Kilohertz, Volts};
 
+/// The choices that gave the module on the panel. A project has its own.
+fn chosen(state: &State) -> Options {
+    if state.is_designing() { state.designer.options() } else { state.options.clone() }
+}
+
 /// The options with another module. A named part comes with its own glass; a bare size keeps the user's.
 pub fn with_profile(state: &State, profile: &Profile) -> Options {
-    let mut options = Options { profile: Some(profile.clone()), ..state.options.clone() };
+    let mut options = Options { profile: Some(profile.clone()), ..chosen(state) };
     if !profile.name().starts_with(&format!("{}x{}", profile.columns(), profile.rows())) {
         (options.glass, options.light) = (None, None);
     }
@@ -43,10 +49,12 @@ pub fn bar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
 
 fn module(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let profile = state.module().profile();
-    let mut choose =
-        |options: Option<Options>| actions.extend(options.map(|options| Action::SetOptions(Box::new(options))));
+    let set = |options| {
+        if state.is_designing() { DesignAction::SetModule(options).into() } else { Action::SetOptions(options) }
+    };
+    let mut choose = |options: Option<Options>| actions.extend(options.map(Box::new).map(set));
     let named = |name: &'static str| (name.to_owned(), name.to_owned());
-    let options = || state.options.clone();
+    let options = || chosen(state);
 
     let roms = Rom::ALL.map(|rom| (rom, format!("ROM {rom}")));
     let listed = state

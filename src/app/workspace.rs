@@ -11,19 +11,21 @@ use serde::{Deserialize, Serialize};
 use super::action::Action;
 use super::state::State;
 use super::theme::{Colours, colours};
-use super::{palette, panel, panes, waveform};
+use super::{design, palette, panel, panes, waveform};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Workspace {
     Console,
     Replay,
+    Glyphs,
+    Layout,
     /// The profile editor, which has a tab only while it is open.
     Profile,
 }
 
 impl Workspace {
     /// Those that always have a tab.
-    pub const TABS: &[Self] = &[Self::Console, Self::Replay];
+    pub const TABS: &[Self] = &[Self::Console, Self::Replay, Self::Glyphs, Self::Layout];
 
     fn layout(self) -> Tree<Pane> {
         use Pane::*;
@@ -42,6 +44,10 @@ impl Workspace {
                 (tabs(&[Panel]), tabs(&[Findings, Margins, Recording, Registers, Ddram, Cgram]), 0.55),
                 (tabs(&[Instructions, Console]), tabs(&[Waveform]), 0.38),
             ],
+            Self::Glyphs | Self::Layout => {
+                let root = design::arrange(self, &mut tiles);
+                return Tree::new(egui::Id::unique(self), root, tiles);
+            }
             Self::Profile => vec![(tabs(&[Panel]), tabs(&[ProfileEditor]), 0.56)],
         };
         let mut split = |direction, first, second, share| {
@@ -70,6 +76,7 @@ pub enum Pane {
     Margins,
     Recording,
     ProfileEditor,
+    Design(design::DesignPane),
 }
 
 impl Pane {
@@ -94,6 +101,7 @@ impl Pane {
             Self::Ddram => "DDRAM".into(),
             Self::Cgram => "CGRAM".into(),
             Self::RomChart => "ROM".into(),
+            Self::Design(pane) => format!("{pane:?}"),
             Self::ProfileEditor => "Your module".into(),
             _ => format!("{self:?}"),
         }
@@ -109,6 +117,7 @@ pub struct Views {
     pub builder: panes::BuilderView,
     pub instructions: panes::InstructionsView,
     pub recording: panes::RecordingView,
+    pub design: design::DesignViews,
     pub palette: palette::Palette,
 }
 
@@ -142,6 +151,7 @@ impl Behavior<Pane> for Panes<'_> {
             Pane::RomChart => panes::rom_chart(ui, state, actions),
             Pane::Findings => panes::findings(ui, state, actions),
             Pane::Margins => panes::margins(ui, state),
+            Pane::Design(pane) => views.design.show(ui, *pane, state, actions),
             Pane::ProfileEditor => panes::profile_editor(ui, state, actions),
         });
         UiResponse::None

@@ -1,7 +1,6 @@
 //! A named picture of one or more cells, with one or more frames.
 
 use crate::controller::Dots;
-use crate::profile::Cell;
 
 /// The most cells across and down.
 pub const MAX_CELLS: (usize, usize) = (8, 4);
@@ -65,12 +64,6 @@ impl Glyph {
     pub fn dots(&self) -> impl Iterator<Item = Dot> + use<> {
         let (width, height) = self.size();
         (0..width * height).map(move |index| (index % width, index / width))
-    }
-
-    /// Where each of a frame's cells lies within the picture.
-    pub fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
-        let columns = self.columns;
-        (0..columns * self.rows).map(move |index| Cell { row: index / columns, column: index % columns })
     }
 
     fn place(&self, (x, y): Dot) -> Option<(usize, usize)> {

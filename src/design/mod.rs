@@ -23,7 +23,6 @@ pub use field::{Align, BIG_PITCH, Field, Format, MAX_DECIMALS, MAX_WIDTH, VALUE_
 pub use glyph::{Dot, Glyph, MAX_CELLS, MAX_FRAMES, Transform};
 pub use layout::{Area, Layout, cells_of, character_of};
 pub use plan::Plan;
-pub use problems::Problem;
 pub use project::{ModuleChoice, Project, unused_name};
 
 /// A user's text for a one-line comment: nothing that breaks a line or cannot be seen.

@@ -48,7 +48,10 @@ fn a_sheet_holds_every_screen() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("sheet.png");
     let size = |more: &[&str]| {
-        assert_eq!(lcdlab(&[&["export", THERMOSTAT, "--to", "png", "-o", path.to_str().unwrap()], more].concat(), "").0, 0);
+        assert_eq!(
+            lcdlab(&[&["export", THERMOSTAT, "--to", "png", "-o", path.to_str().unwrap()], more].concat(), "").0,
+            0
+        );
         image::image_dimensions(&path).unwrap()
     };
     // The board is 80 by 36 mm, at 12 pixels a millimetre.

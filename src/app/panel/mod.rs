@@ -65,6 +65,7 @@ pub struct PanelView {
     pan: Vec2,
     real: ModulePicture,
     intended: ModulePicture,
+    typing: super::design::TypingView,
 }
 
 impl PanelView {
@@ -126,6 +127,10 @@ impl PanelView {
         let glass = GlassView { response, geometry, board };
         if state.shows_timeline() {
             inspect(ui, &glass, module, area, actions);
+        } else if state.settings.workspace == super::workspace::Workspace::Layout {
+            let mut ui = ui.new_child(UiBuilder::new().max_rect(area));
+            ui.shrink_clip_rect(area);
+            self.typing.show(&ui, &state.designer, &|cell| glass.cell_rect(cell), actions);
         }
 
         let layout = Layout::right_to_left(Align::Center);
@@ -150,7 +155,7 @@ impl PanelView {
 
     /// The wheel zooms at the pointer. The middle button pans, and so does the left where it has no other use.
     fn steer(&mut self, ui: &Ui, response: &Response, area: Rect, left_pans: bool) {
-        if let Some(pointer) = response.hover_pos() {
+        if let Some(pointer) = ui.pointer_hover_pos().filter(|_| response.contains_pointer()) {
             let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 300.0).exp());
             if factor != 1.0 {
                 self.zoom_about(pointer - area.center(), factor);

@@ -1,0 +1,68 @@
+//! The code for one glyph, and for the whole project, as it is edited.
+
+use eframe::egui::text::{LayoutJob, TextFormat};
+use eframe::egui::{Label, ScrollArea, TextStyle, Ui};
+
+use super::files::{FileAction, Output};
+use super::{DesignAction, Designer};
+use crate::app::action::Action;
+use crate::app::theme::colours;
+use crate::app::widgets::{self, choice};
+use crate::design::export::{self, Target};
+use crate::error::Result;
+
+fn target(ui: &mut Ui, designer: &Designer, actions: &mut Vec<Action>) {
+    let picked =
+        choice(ui, "Language", designer.target.title(), Target::ALL.map(|target| (target, target.title().into())));
+    actions.extend(picked.map(|target| DesignAction::SetTarget(target).into()));
+}
+
+/// Lays out only the lines in view, with whole-line comments dimmed.
+fn listing(ui: &mut Ui, code: &str) {
+    let (lines, colours): (Vec<&str>, _) = (code.lines().collect(), colours(ui));
+    ui.painter().rect_filled(ui.available_rect_before_wrap(), 4.0, colours.well);
+    eframe::egui::Frame::NONE.inner_margin(6).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let (font, height) = (TextStyle::Monospace.resolve(ui.style()), ui.text_style_height(&TextStyle::Monospace));
+        ScrollArea::both().auto_shrink(false).show_rows(ui, height, lines.len(), |ui, range| {
+            for line in &lines[range] {
+                let is_comment = ["//", "# "].iter().any(|mark| line.trim_start().starts_with(mark)) || *line == "#";
+                let format = TextFormat::simple(font.clone(), if is_comment { colours.weak } else { colours.text });
+                ui.add(Label::new(LayoutJob::single_section(format!("{line} "), format)).extend().selectable(true));
+            }
+        });
+    });
+}
+
+pub fn glyph(ui: &mut Ui, designer: &Designer, actions: &mut Vec<Action>) {
+    ui.horizontal_wrapped(|ui| {
+        target(ui, designer, actions);
+        actions.extend(ui.button("Copy").clicked().then(|| DesignAction::CopyGlyph.into()));
+    });
+    listing(ui, &export::snippet(designer.document.glyph(), designer.target));
+}
+
+#[derive(Default)]
+pub struct CodeView {
+    /// The code, and the revision and target that it is for.
+    made: Option<((u64, Target), Result<String>)>,
+}
+
+impl CodeView {
+    pub fn show(&mut self, ui: &mut Ui, designer: &Designer, actions: &mut Vec<Action>) {
+        let (key, document) = ((designer.revision, designer.target), &designer.document);
+        self.made.take_if(|(made_for, _)| *made_for != key || designer.revision == 0);
+        let (_, code) =
+            self.made.get_or_insert_with(|| (key, export::code(&document.project, &document.profile, key.1)));
+        ui.horizontal_wrapped(|ui| {
+            target(ui, designer, actions);
+            let mut button = |name| ui.add_enabled(code.is_ok(), eframe::egui::Button::new(name)).clicked();
+            actions.extend(button("Copy all").then(|| DesignAction::CopyProject.into()));
+            actions.extend(button("Save…").then(|| FileAction::AskToExport(Output::Code(key.1)).into()));
+        });
+        match code {
+            Ok(code) => listing(ui, code),
+            Err(error) => widgets::error(ui, error),
+        }
+    }
+}
