@@ -50,7 +50,7 @@ const LAYOUTS_KEY: &str = "layouts";
 
 /// Opens the window, and returns when it is closed.
 pub fn run(launch: Launch) -> eframe::Result {
-    eframe::run_native("lcdlab", native_options(), Box::new(|creation| Ok(Box::new(App::new(creation, launch)))))
+    eframe::run_native("lcdlab", native_options(), Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, launch)))))
 }
 
 /// How the window is made.
@@ -75,14 +75,13 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(creation: &eframe::CreationContext<'_>, launch: Launch) -> Self {
-        theme::install(&creation.egui_ctx);
-        let storage = creation.storage;
+    pub fn new(context: &egui::Context, storage: Option<&dyn eframe::Storage>, launch: Launch) -> Self {
+        theme::install(context);
         let settings: Settings =
             storage.and_then(|storage| eframe::get_value(storage, SETTINGS_KEY)).unwrap_or_default();
         let layouts = storage.and_then(|storage| eframe::get_value(storage, LAYOUTS_KEY)).unwrap_or_default();
         Self {
-            state: State::new(&creation.egui_ctx, settings, launch),
+            state: State::new(context, settings, launch),
             views: Views::default(),
             layouts,
             title: String::new(),
@@ -122,6 +121,9 @@ impl App {
             self.apply(&context, action);
             context.request_repaint();
         }
+        if self.title.is_empty() {
+            fit_small_screen(&context);
+        }
         let title = self.state.title();
         if title != self.title {
             context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
@@ -146,6 +148,14 @@ impl App {
             Action::ResetLayout => self.layouts = Layouts::default(),
             action => self.state.apply(context, action),
         }
+    }
+}
+
+/// A window as tall as its screen has its last bar pushed off by the title bar.
+fn fit_small_screen(context: &egui::Context) {
+    let screen = context.input(|input| input.viewport().monitor_size);
+    if screen.is_some_and(|screen| screen.y <= context.content_rect().height() + 24.0) {
+        context.send_viewport_cmd(ViewportCommand::Maximized(true));
     }
 }
 

@@ -67,8 +67,6 @@ pub struct Light {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct OpticsFile {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub contrast_ratio: Option<f32>,
     /// Rise and fall, in milliseconds.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub response: Option<(f32, f32)>,
@@ -85,7 +83,6 @@ pub struct OpticsFile {
 /// The optical figures in force.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Optics {
-    pub contrast_ratio: f32,
     /// To 90% of the change, at 25 °C.
     pub rise: Nanos,
     pub fall: Nanos,
@@ -108,14 +105,13 @@ impl OpticsFile {
         let other_technology = self.response.is_some_and(|(rise, _)| (rise < FASTEST_CRYSTAL_MS) != oled);
         let own = if other_technology { Self { operating: self.operating, ..Self::default() } } else { self.clone() };
         // Typical figures are the OSD1002A's and the TSM4002B's.
-        let (ratio, response, volts, vertical, sideways) = if oled {
-            (100.0, (0.04, 0.04), 1.5, (-80.0, 80.0), 80.0)
+        let (response, volts, vertical, sideways) = if oled {
+            ((0.04, 0.04), 1.5, (-80.0, 80.0), 80.0)
         } else {
-            (5.0, (180.0, 100.0), 4.5, (-10.0, 40.0), 30.0)
+            ((180.0, 100.0), 4.5, (-10.0, 40.0), 30.0)
         };
         let (rise, fall) = own.response.unwrap_or(response);
         Optics {
-            contrast_ratio: own.contrast_ratio.unwrap_or(ratio),
             rise: Nanos::from_seconds(f64::from(rise) / 1e3),
             fall: Nanos::from_seconds(f64::from(fall) / 1e3),
             drive: if own.drive.is_empty() { vec![(Celsius(25.0), Volts(volts))] } else { own.drive },

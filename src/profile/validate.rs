@@ -169,8 +169,6 @@ fn check_timing(profile: &Profile) -> Result<(), Fault> {
 
 fn check_optics(file: &ProfileFile) -> Result<(), Fault> {
     let optics = &file.optics;
-    let ratio = optics.contrast_ratio.is_none_or(|ratio| (2.0..=1e6).contains(&ratio));
-    require(ratio, "contrast_ratio", "the contrast ratio is unreadably low".into(), "give 2 or more")?;
     let response = optics.response.is_none_or(|(rise, fall)| [rise, fall].iter().all(|ms| (0.0..=1e4).contains(ms)));
     require(response, "response", "a response time is out of range".into(), "give (rise, fall) in milliseconds")?;
     let drive = optics.drive.is_sorted_by(|a, b| a.0 < b.0)

@@ -19,7 +19,7 @@ type Window = Harness<'static, App>;
 
 fn window() -> Window {
     let builder = Harness::builder().with_size([1360.0, 820.0]).with_max_steps(60);
-    let mut window = builder.build_eframe(|creation| App::new(creation, Launch::default()));
+    let mut window = builder.build_eframe(|creation| App::new(&creation.egui_ctx, None, Launch::default()));
     window.run();
     window
 }
