@@ -45,6 +45,9 @@ mod testing;
 mod text;
 mod units;
 
+#[cfg(feature = "probe")]
+#[doc(hidden)]
+pub use app::probe;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use controller::Rom;

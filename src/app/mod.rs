@@ -12,6 +12,8 @@ mod palette;
 mod panel;
 mod panes;
 mod playback;
+#[cfg(feature = "probe")]
+pub mod probe;
 mod profiles;
 mod session;
 mod settings;
@@ -54,7 +56,7 @@ pub fn run(launch: Launch) -> eframe::Result {
 }
 
 /// How the window is made.
-pub fn native_options() -> eframe::NativeOptions {
+fn native_options() -> eframe::NativeOptions {
     let mut viewport = egui::ViewportBuilder::default()
         .with_app_id("lcdlab")
         .with_inner_size([1360.0, 820.0])
@@ -117,6 +119,9 @@ impl App {
         views.palette.show(&context, state, &mut actions);
         views.design.dialogs.show(&context, state, &mut actions);
 
+        if !actions.is_empty() {
+            self.state.notice.take_if(|notice| matches!(notice, state::Notice::Done(_)));
+        }
         for action in actions {
             self.apply(&context, action);
             context.request_repaint();

@@ -5,3 +5,5 @@
 mod check;
 mod export;
 mod listen;
+mod manual;
+mod pictures;

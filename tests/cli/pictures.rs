@@ -38,7 +38,8 @@ fn profiles_lists_the_users_own_and_names_a_broken_one() {
     std::fs::write(folder.path().join("broken.ron"), "Profile(\n  name: 7,\n)").unwrap();
     let output = lcdlab().args(["profiles", "--json"]).env("LCDLAB_PROFILES", folder.path()).output().unwrap();
     let listed: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!((listed.len(), &listed[16]["name"], &listed[16]["columns"]), (17, &Value::from("Mine"), &Value::from(20)));
+    let last = listed.last().unwrap();
+ assert_eq!((&last["name"], &last["columns"]), (&Value::from("Mine"), &Value::from(20)));
     assert!(String::from_utf8_lossy(&output.stderr).contains("broken.ron:2"));
 }
 

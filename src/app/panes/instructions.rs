@@ -21,8 +21,8 @@ pub struct InstructionsView {
     top: f64,
     query: String,
     wants_focus: bool,
-    /// The playhead and the number of rows when the list last scrolled to follow.
-    followed: (Nanos, usize),
+    /// The playhead, the number of rows and the room for them when the list last scrolled to follow.
+    followed: (Nanos, usize, usize),
 }
 
 impl InstructionsView {
@@ -48,7 +48,8 @@ impl InstructionsView {
         let (list, bar) = response.rect.split_left_right_at_x(response.rect.right() - BAR_WIDTH);
         let visible = f64::from((list.height() / ROW_HEIGHT).floor().max(1.0));
         let here = current.unwrap_or(0) as f64;
-        let has_moved = std::mem::replace(&mut self.followed, (state.time(), count)) != (state.time(), count);
+        let now = (state.time(), count, visible as usize);
+ let has_moved = std::mem::replace(&mut self.followed, now) != now;
         if has_moved && !(self.top..self.top + visible).contains(&here) {
             self.top = here - (visible / 2.0).floor();
         }
