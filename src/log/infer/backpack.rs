@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::model::{Fit, Opening};
 use super::{Strobes, TIE_BITS, evidence};
-use crate::bus::Pins;
-use crate::bus::{BACKPACKS, Backpack, Edge, Expander, I2cEvent};
+
+use crate::bus::{BACKPACKS, Backpack, Edge, Expander, I2cEvent, Pins};
 use crate::error::{Error, Result};
 use crate::log::Options;
 use crate::log::recording::Guesses;
@@ -17,6 +17,8 @@ const KEPT_EVENTS: usize = 40_000;
 const JUDGED_EVENTS: usize = 12_000;
 /// The head ends here even if no expander has been heard from.
 const MAX_EVENTS: usize = 2_000_000;
+/// The handicap of a pin map under which every strobe is ragged.
+const RAGGED_BITS: f32 = 30.0;
 
 /// The head of an I2C bus's traffic, by device.
 #[derive(Default)]
@@ -49,6 +51,8 @@ struct Reading {
     backpack: &'static Backpack,
     fit: Fit,
     gain: f32,
+    /// The gain, less a handicap for ragged strobes: register numbers taken for port levels make those.
+    rank: f32,
 }
 
 impl Reading {
@@ -100,13 +104,14 @@ impl Transactions {
             for backpack in
                 BACKPACKS.iter().filter(|_| device.has_answered && options.address.is_none_or(|given| given == address))
             {
-                let (fit, gain) =
-                    device.strobes(backpack, address, JUDGED_EVENTS).sample(Pins::E).best(backpack.wired());
-                readings.push(Reading { address, backpack, fit, gain });
+                let strobes = device.strobes(backpack, address, JUDGED_EVENTS);
+                let (fit, gain) = strobes.sample(Pins::E).best(backpack.wired());
+                let rank = gain - RAGGED_BITS * strobes.ragged as f32 / strobes.falls.len().max(1) as f32;
+                readings.push(Reading { address, backpack, fit, gain, rank });
             }
         }
         // The sort is stable, so among equals the commonest backpack stays first.
-        readings.sort_by(|a, b| b.convinces().cmp(&a.convinces()).then(b.gain.total_cmp(&a.gain)));
+        readings.sort_by(|a, b| b.convinces().cmp(&a.convinces()).then(b.rank.total_cmp(&a.rank)));
         let best = readings.first().filter(|best| best.convinces());
         let busiest = || {
             let answering = readings.iter().map(|reading| reading.address);
@@ -174,7 +179,7 @@ fn rivals(readings: &[Reading], options: &Options) -> Vec<(String, Options)> {
         |reading: &&Reading| reading.convinces() && options.backpack.is_none_or(|given| given == reading.backpack);
     for reading in readings.iter().filter(is_allowed) {
         let outdoes =
-            |known: &&Reading| known.gain > reading.gain + TIE_BITS || known.backpack.same_bus_as(reading.backpack);
+            |known: &&Reading| known.rank > reading.rank + TIE_BITS || known.backpack.same_bus_as(reading.backpack);
         if !kept.iter().filter(|known| known.address == reading.address).any(outdoes) {
             kept.push(reading);
         }

@@ -204,7 +204,10 @@ impl Fit {
     pub fn convinces(&self, gain: f32) -> bool {
         let is_tidy = self.oddities * 4 <= self.instructions;
         match self.opening {
-            Opening::Initialised { .. } if self.instructions >= 3 && is_tidy => gain > 0.0 || self.is_fluent(),
+            Opening::Initialised { strays, .. } if self.instructions >= 3 && is_tidy => {
+                // A short recording cannot pay for the choice of ten lines, but then it has to be flawless.
+                gain > 0.0 || (gain > -25.0 && strays <= 1 && self.oddities == 0 && self.is_fluent())
+            }
             _ => gain > 16.0 + 0.25 * self.bytes as f32 && self.oddities * 8 <= self.bytes,
         }
     }

@@ -123,7 +123,7 @@ fn sigrok_reads_our_vcd_and_we_read_all_that_it_writes() {
     sigrok("ours.vcd", "-I vcd -o theirs.sr");
     assert_eq!(replay(std::fs::read(folder.path().join("theirs.sr")).unwrap()).rows(), HELLO_ROWS);
 
-    std::fs::write(folder.path().join("slow.sr"), make::Capture::four_bit(HELLO).session(1, None)).unwrap();
+    std::fs::write(folder.path().join("slow.sr"), make::Capture::four_bit(HELLO).padded().session(1, None)).unwrap();
     for format in ["vcd", "csv", "csv:label=channel", "csv:time=true", "csv:time=true:label=channel:dedup=true"] {
         let replayed = replay(sigrok("slow.sr", &format!("-O {format}")));
         assert_eq!(replayed.rows(), HELLO_ROWS, "{format}");
@@ -131,10 +131,10 @@ fn sigrok_reads_our_vcd_and_we_read_all_that_it_writes() {
     }
 
     let i2c = make::Capture::i2c(&make::through(&crate::bus::BACKPACKS[0], 0x27, HELLO));
-    std::fs::write(folder.path().join("i2c.sr"), i2c.session(1, None)).unwrap();
+    std::fs::write(folder.path().join("i2c.sr"), i2c.padded().session(1, None)).unwrap();
     for decoder in ["-P i2c", "-P i2c -A i2c=addr-data --protocol-decoder-samplenum", "-P i2c:address_format=unshifted"]
     {
-        let replayed = replay(sigrok("i2c.sr", decoder));
+        let replayed = replay(sigrok("i2c.sr", &decoder.replace("-P i2c", "-P i2c:scl=SCL:sda=SDA")));
         assert_eq!(
             (replayed.rows(), replayed.played.notes),
             (HELLO_ROWS.map(String::from).to_vec(), vec![]),

@@ -70,6 +70,12 @@ impl Capture {
         Self { names: vec!["SCL".into(), "SDA".into()], changes }
     }
 
+    /// With idle lines added to make eight.
+    pub fn padded(mut self) -> Self {
+        self.names.extend((self.names.len()..8).map(|line| format!("spare{line}")));
+        self
+    }
+
     /// With names that say nothing.
     pub fn unnamed(mut self) -> Self {
         self.names = (0..self.names.len()).map(|line| format!("Channel {line}")).collect();
@@ -126,8 +132,10 @@ impl Capture {
     pub fn session(&self, unit: usize, chunk: Option<usize>) -> Vec<u8> {
         let first = unit * 8 - self.names.len();
         let probes = self.names.iter().enumerate().map(|(line, name)| format!("probe{} = {name}\n", first + line + 1));
-        let metadata = format!("[device 1]\ncapturefile = logic-1\nsamplerate = 1 MHz\nunitsize = {unit}\n")
-            + &probes.collect::<String>();
+        let metadata = format!(
+            "[device 1]\ncapturefile = logic-1\ntotal probes = {}\nsamplerate = 1 MHz\nunitsize = {unit}\n",
+            unit * 8
+        ) + &probes.collect::<String>();
         let samples: Vec<u8> = self
             .samples()
             .flat_map(|levels| (u128::from(levels) << first).to_le_bytes().into_iter().take(unit))
