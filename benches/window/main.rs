@@ -62,7 +62,12 @@ fn load(path: &Path) -> Window {
         window.frame();
         first_picture = first_picture.or(window.progress().0.then(|| start.elapsed()));
     }
-    println!("{} strobes: first picture after {:.0?}, loaded in {:.2?}", window.strobes(), first_picture.unwrap_or_default(), start.elapsed());
+    println!(
+        "{} strobes: first picture after {:.0?}, loaded in {:.2?}",
+        window.strobes(),
+        first_picture.unwrap_or_default(),
+        start.elapsed()
+    );
     if let Some((before, after)) = before.zip(resident_bytes()).filter(|_| window.strobes() > 1_000_000) {
         println!("  memory: {:.1} bytes a strobe", (after - before) / window.strobes() as f64);
     }
@@ -123,10 +128,18 @@ fn main() -> Result<()> {
         work::session(&path, strobes, true)?;
         let mut window = load(&path);
         let seeks = timed(2000, |index| window.seek(scattered(index)));
-        println!("  a seek: {:.3} ms, and {:.3} ms at the 99th percentile", median(&seeks), seeks[seeks.len() * 99 / 100]);
+        println!(
+            "  a seek: {:.3} ms, and {:.3} ms at the 99th percentile",
+            median(&seeks),
+            seeks[seeks.len() * 99 / 100]
+        );
         slowest.push(frames(&mut window));
     }
-    println!("a frame at its slowest zoom: {:.2} ms, {:.2}x that of the short recording", slowest[1], slowest[1] / slowest[0]);
+    println!(
+        "a frame at its slowest zoom: {:.2} ms, {:.2}x that of the short recording",
+        slowest[1],
+        slowest[1] / slowest[0]
+    );
     let mut draw = probe::fading_glass(2560.0)?;
     println!("the glass, 40x4 at 2560 pixels, every dot fading: {:.2} ms", median(&timed(301, |_| draw())));
     start_up()

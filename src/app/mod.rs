@@ -52,7 +52,11 @@ const LAYOUTS_KEY: &str = "layouts";
 
 /// Opens the window, and returns when it is closed.
 pub fn run(launch: Launch) -> eframe::Result {
-    eframe::run_native("lcdlab", native_options(), Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, launch)))))
+    eframe::run_native(
+        "lcdlab",
+        native_options(),
+        Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, launch)))),
+    )
 }
 
 /// How the window is made.
@@ -82,12 +86,7 @@ impl App {
         let settings: Settings =
             storage.and_then(|storage| eframe::get_value(storage, SETTINGS_KEY)).unwrap_or_default();
         let layouts = storage.and_then(|storage| eframe::get_value(storage, LAYOUTS_KEY)).unwrap_or_default();
-        Self {
-            state: State::new(context, settings, launch),
-            views: Views::default(),
-            layouts,
-            title: String::new(),
-        }
+        Self { state: State::new(context, settings, launch), views: Views::default(), layouts, title: String::new() }
     }
 
     /// Draws one frame and applies what the user did.

@@ -73,7 +73,8 @@ pub fn fading_glass(width: f32) -> Result<impl FnMut()> {
     let (profile, conditions) = (Profile::named("40x4")?, Conditions::default());
     let filled = |code| run_script(&profile, &format!("init\nchip both\ndata {}", format!("{code} ").repeat(80)));
     let frames = [filled(0xFF)?, filled(0x20)?].map(|module| module.frame(BlinkPhase::Character));
-    let mut painter = GlassPainter::new(&profile, &Viewport::board(&profile.geometry, width / profile.geometry.outline.x));
+    let mut painter =
+        GlassPainter::new(&profile, &Viewport::board(&profile.geometry, width / profile.geometry.outline.x));
     let (mut fade, mut count) = (Fade::default(), 0);
     Ok(move || {
         count += 1;

@@ -21,6 +21,11 @@ pub trait Port {
     /// The pins take new levels. Times never go back; equal levels only move time on.
     fn drive(&mut self, edge: Edge);
 
+    /// Many edges for the price of one dynamic call.
+    fn drive_all(&mut self, edges: &[Edge]) {
+        edges.iter().for_each(|edge| self.drive(*edge));
+    }
+
     /// The chip on E1 (0) or E2 (1), so that a host can see its interface width and busy time.
     fn controller(&self, chip: usize) -> &Controller;
 

@@ -136,7 +136,7 @@ impl Controller {
     }
 
     /// E falls at `time`. Gives the transfer, unless this was the first half of one.
-    #[inline]
+    #[inline(always)]
     pub fn strobe(&mut self, time: Nanos, mut access: Access) -> Option<Transfer> {
         if access.direction == Direction::Read {
             access.data = self.output(time, access.register);
@@ -167,7 +167,7 @@ impl Controller {
     }
 
     /// Carries out `operation` whether or not the chip is ready.
-    #[inline]
+    #[inline(always)]
     pub fn execute(&mut self, time: Nanos, operation: Operation) {
         match operation {
             Operation::Instruction(instruction) => self.run(instruction),
@@ -226,6 +226,7 @@ impl Controller {
     }
 
     /// A write passes through DR and does not reload it.
+    #[inline]
     fn write(&mut self, byte: u8) {
         *self.addressed() = byte;
         self.registers.data = byte;

@@ -49,6 +49,7 @@ impl Access {
     }
 
     /// What these levels mean as a whole byte.
+    #[inline]
     pub fn operation(self) -> Operation {
         match (self.register, self.direction) {
             (Register::Instruction, Direction::Write) => Operation::Instruction(Instruction::decode(self.data)),
@@ -138,6 +139,7 @@ pub struct Transfer {
 
 impl Transfer {
     /// What the byte means.
+    #[inline]
     pub fn operation(&self) -> Operation {
         self.access.operation()
     }

@@ -115,6 +115,16 @@ impl Checker {
             && !self.shared.ledger.has(Code::EarlyStart)
     }
 
+    /// An enable pin falls. Kept out of line, so that the other edges pay nothing for it.
+    #[inline(never)]
+    fn fall(&mut self, edge: Edge) {
+        let mut steps = [None; 2];
+        self.replay.apply(edge, |step, _| steps[step.chip] = Some(*step));
+        for step in steps.iter().flatten() {
+            self.step(step);
+        }
+    }
+
     #[inline]
     fn step(&mut self, step: &Step) {
         self.shared.ledger.strobes += 1;
@@ -155,7 +165,7 @@ fn unused_pins(module: &Module) -> Pins {
 }
 
 impl Port for Checker {
-    #[inline]
+    #[inline(always)]
     fn drive(&mut self, edge: Edge) {
         self.first_edge.get_or_insert(edge);
         let changed = self.replay.module.last_edge().pins ^ edge.pins;
@@ -167,14 +177,7 @@ impl Port for Checker {
             let unused = if edge.pins.any(Pins::VDD) { self.unused } else { !Pins::NONE };
             self.bus_limits.edge(edge, unused, self.replay.module.setup(), &mut self.shared.ledger);
         }
-        if !(changed & !edge.pins).any(Pins::ENABLES) {
-            return self.replay.apply(edge, |_, _| {});
-        }
-        let mut steps = [None; 2];
-        self.replay.apply(edge, |step, _| steps[step.chip] = Some(*step));
-        for step in steps.iter().flatten() {
-            self.step(step);
-        }
+        if (changed & !edge.pins).any(Pins::ENABLES) { self.fall(edge) } else { self.replay.pass(edge) }
     }
 
     fn controller(&self, chip: usize) -> &Controller {

@@ -52,7 +52,7 @@ pub struct Ledger {
 
 impl Ledger {
     /// Notes that `code` happened at `time`. `words` is called for the first few occurrences only.
-    #[cold]
+    #[inline(never)]
     pub fn raise(&mut self, code: Code, time: Nanos, words: impl FnOnce() -> Words) {
         self.raise_under(self.cause, code, time, words);
     }
@@ -60,7 +60,7 @@ impl Ledger {
     /// As [`Ledger::raise`], with a cause of its own.
     pub fn raise_under(&mut self, cause: Option<Code>, code: Code, time: Nanos, words: impl FnOnce() -> Words) {
         // Two chips that share a strobe make one occurrence.
-        if self.recent.iter().rev().take(4).any(|earlier| (earlier.code, earlier.time) == (code, time)) {
+        if self.recent.iter().rev().take(4).any(|earlier| earlier.time == time && earlier.code == code) {
             return;
         }
         while let Some(old) = self.recent.pop_front_if(|old| old.strobe + GRACE_STROBES < self.strobes) {

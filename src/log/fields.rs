@@ -9,24 +9,32 @@ pub fn delimiter(row: &str) -> u8 {
 }
 
 /// The fields of `row`, without the spaces and quotes around them. A run of spaces delimits only once.
+#[inline]
 pub fn split(row: &str, delimiter: u8) -> impl Iterator<Item = &str> {
-    let mut rest = Some(row);
+    let (bytes, mut at) = (row.as_bytes(), 0);
     std::iter::from_fn(move || {
-        let text = rest?.trim_start_matches(' ');
-        let closing = || {
-            text.match_indices('"')
-                .skip(1)
-                .map(|(at, _)| at)
-                .find(|at| text.as_bytes().get(at + 1).is_none_or(|next| *next == delimiter))
-        };
-        if let Some(end) = text.starts_with('"').then(closing).flatten() {
-            rest = text.get(end + 2..);
-            return Some(text[1..end].trim_matches(' '));
+        while bytes.get(at) == Some(&b' ') {
+            at += 1;
         }
-        let end = text.bytes().position(|byte| byte == delimiter);
-        rest = end.map(|end| &text[end + 1..]);
-        (delimiter != b' ' || !text.is_empty()).then(|| text[..end.unwrap_or(text.len())].trim_end_matches(' '))
+        let start = at;
+        if bytes.get(start) == Some(&b'"')
+            && let Some(end) = closing_quote(bytes, start, delimiter)
+        {
+            at = end + 2;
+            return Some(row[start + 1..end].trim_ascii());
+        }
+        while bytes.get(at).is_some_and(|byte| *byte != delimiter) {
+            at += 1;
+        }
+        let field = row.get(start..at)?.trim_ascii_end();
+        at += 1;
+        (delimiter != b' ' || !field.is_empty()).then_some(field)
     })
+}
+
+/// A quote that does not end its field is only a character.
+fn closing_quote(row: &[u8], opening: usize, delimiter: u8) -> Option<usize> {
+    (opening + 1..row.len()).find(|at| row[*at] == b'"' && row.get(at + 1).is_none_or(|next| *next == delimiter))
 }
 
 /// Whether a row holds nothing but delimiters.

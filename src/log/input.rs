@@ -65,7 +65,7 @@ impl Input {
     /// Whether it is a project: RON text that starts with `Project(`.
     pub fn is_project(&self) -> bool {
         let is_content = |line: &&str| !(line.is_empty() || line.starts_with("//") || line.starts_with("#!["));
-        self.head().is_ok_and(|head| {
+        self.first(1 << 16).is_ok_and(|head| {
             let first = head.lines().map(str::trim).find(is_content).and_then(|line| line.strip_prefix("Project"));
             first.is_some_and(|rest| rest.trim_start().starts_with('('))
         })
@@ -73,9 +73,13 @@ impl Input {
 
     /// Its first megabyte as text with `\n` line endings, up to the last whole line if there is more.
     pub fn head(&self) -> Result<String> {
+        self.first(HEAD_BYTES)
+    }
+
+    fn first(&self, most: u64) -> Result<String> {
         let mut bytes = Vec::new();
-        let read = self.text(&Progress::default())?.take(HEAD_BYTES).read_to_end(&mut bytes);
-        if read.map_err(|error| self.failed(&error))? as u64 == HEAD_BYTES {
+        let read = self.text(&Progress::default())?.take(most).read_to_end(&mut bytes);
+        if read.map_err(|error| self.failed(&error))? as u64 == most {
             bytes.truncate(memchr::memrchr2(b'\n', b'\r', &bytes).unwrap_or(bytes.len()));
         }
         Ok(text::from_bytes(&bytes).replace("\r\n", "\n").replace('\r', "\n"))

@@ -105,11 +105,8 @@ impl OpticsFile {
         let other_technology = self.response.is_some_and(|(rise, _)| (rise < FASTEST_CRYSTAL_MS) != oled);
         let own = if other_technology { Self { operating: self.operating, ..Self::default() } } else { self.clone() };
         // Typical figures are the OSD1002A's and the TSM4002B's.
-        let (response, volts, vertical, sideways) = if oled {
-            ((0.04, 0.04), 1.5, (-80.0, 80.0), 80.0)
-        } else {
-            ((180.0, 100.0), 4.5, (-10.0, 40.0), 30.0)
-        };
+        let (response, volts, vertical, sideways) =
+            if oled { ((0.04, 0.04), 1.5, (-80.0, 80.0), 80.0) } else { ((180.0, 100.0), 4.5, (-10.0, 40.0), 30.0) };
         let (rise, fall) = own.response.unwrap_or(response);
         Optics {
             rise: Nanos::from_seconds(f64::from(rise) / 1e3),

@@ -69,7 +69,7 @@ impl Chip {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn record(&mut self, time: Nanos, transfer: &Transfer) {
         match (transfer.operation(), transfer.address) {
             (Operation::Write(_), _) if !self.address_known => {}
@@ -98,7 +98,9 @@ impl Chip {
 pub struct Module {
     setup: Arc<Setup>,
     pub(super) chips: Vec<Chip>,
-    last: Edge,
+    now: Nanos,
+    /// A whole word, since reading one back just after storing half of it stalls the processor on every edge.
+    levels: u32,
     never_busy: bool,
 }
 
@@ -108,7 +110,8 @@ impl Module {
         let setup = setup.into();
         Self {
             chips: vec![Chip::at_start(&setup); setup.profile.chips()],
-            last: Edge { time: Nanos::ZERO, pins: Pins::IDLE },
+            now: Nanos::ZERO,
+            levels: Pins::IDLE.0.into(),
             never_busy: setup.ignore_timing,
             setup,
         }
@@ -123,17 +126,18 @@ impl Module {
     }
 
     /// The latest levels, and how far time has run.
+    #[inline]
     pub fn last_edge(&self) -> Edge {
-        self.last
+        Edge { time: self.now, pins: Pins(self.levels as u16) }
     }
 
     pub fn is_powered(&self) -> bool {
-        self.last.pins.any(Pins::VDD)
+        self.last_edge().pins.any(Pins::VDD)
     }
 
     /// Whether the backlight is switched on and supplied.
     pub fn is_lit(&self) -> bool {
-        self.last.pins.all(Pins::VDD | Pins::BACKLIGHT)
+        self.last_edge().pins.all(Pins::VDD | Pins::BACKLIGHT)
     }
 
     /// Its chips, E1's first.
@@ -164,13 +168,14 @@ impl Module {
 
     /// A well-behaved host that carries on from here.
     pub fn host(&self) -> Host {
-        Host::new(self.profile(), self.last)
+        Host::new(self.profile(), self.last_edge())
     }
 
     /// Takes new levels, and shows each strobe that they end to `observe`, with the state after it.
     #[inline]
     pub fn apply(&mut self, edge: Edge, mut observe: impl FnMut(&Step, &Self)) {
-        let before = std::mem::replace(&mut self.last, edge).pins;
+        let before = self.last_edge().pins;
+        (self.now, self.levels) = (edge.time, edge.pins.0.into());
         let changed = before ^ edge.pins;
         if changed.any(Pins::VDD) {
             self.chips.fill(Chip::after_reset(Controller::power_on(self.setup.times(), edge.time)));
@@ -184,7 +189,8 @@ impl Module {
         }
     }
 
-    #[inline]
+    /// Always inlined, as is the chip's own: copying a `Step` that was just built field by field stalls the processor.
+    #[inline(always)]
     fn strobe(&mut self, index: usize, time: Nanos, levels: Access) -> Step {
         let chip = &mut self.chips[index];
         let busy_until = chip.controller.busy().until;
@@ -237,6 +243,21 @@ impl Replay {
         Self { module: Module::new(setup), intended: None }
     }
 
+    /// As [`Self::apply`] with nothing to observe; quick for an edge that ends no strobe.
+    #[inline]
+    pub fn pass(&mut self, edge: Edge) {
+        let before = self.module.last_edge().pins;
+        if self.intended.is_some() || (before ^ edge.pins).any(before & Pins::ENABLES | Pins::VDD) {
+            return self.apply_unobserved(edge);
+        }
+        (self.module.now, self.module.levels) = (edge.time, edge.pins.0.into());
+    }
+
+    #[inline(never)]
+    fn apply_unobserved(&mut self, edge: Edge) {
+        self.apply(edge, |_, _| {});
+    }
+
     /// As [`Module::apply`]; `observe` sees the real module.
     #[inline]
     pub fn apply(&mut self, edge: Edge, mut observe: impl FnMut(&Step, &Module)) {
@@ -281,6 +302,13 @@ impl Port for Until<'_> {
         } else if !std::mem::replace(&mut self.reached, true) {
             self.port.drive(Edge { time: self.end, pins: self.pins });
         }
+    }
+
+    fn drive_all(&mut self, edges: &[Edge]) {
+        let (within, beyond) = edges.split_at(edges.partition_point(|edge| edge.time <= self.end));
+        self.port.drive_all(within);
+        self.pins = within.last().map_or(self.pins, |edge| edge.pins);
+        beyond.iter().take(1).for_each(|edge| self.drive(*edge));
     }
 
     fn controller(&self, chip: usize) -> &Controller {

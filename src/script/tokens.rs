@@ -103,9 +103,12 @@ impl<'a> Tokens<'a> {
     /// A number from 0 to `most`.
     pub fn number(&mut self, what: &str, most: u32) -> Result<u32> {
         let token = self.expect(what)?;
+        let value = number(token.text);
+        if let Some(value) = value.filter(|value| *value <= most) {
+            return Ok(value);
+        }
         let shown = shortened(token.text);
-        let error = match number(token.text) {
-            Some(value) if value <= most => return Ok(value),
+        let error = match value {
             Some(_) => Error::new(format!("{shown} is too large for {what}"))
                 .with_help(format!("the most is {most} (0x{most:02X})")),
             None => {
@@ -158,6 +161,10 @@ impl<'a> Tokens<'a> {
 
 /// `40`, `0x28`, `28h`, `$28`, `0b0010_1000` or Arduino's `B101000`.
 pub fn number(text: &str) -> Option<u32> {
+    // The form that `decode` writes millions of needs no copy.
+    if let Some(value) = text.strip_prefix("0x").and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+        return Some(value);
+    }
     let text = text.replace('_', "").to_ascii_lowercase();
     let hex = text.strip_prefix("0x").or(text.strip_prefix('$')).or(text.strip_suffix('h'));
     let (digits, radix) = match (hex, text.strip_prefix("0b").or(text.strip_prefix('b'))) {

@@ -7,3 +7,4 @@ mod export;
 mod listen;
 mod manual;
 mod pictures;
+mod replay;

@@ -10,7 +10,9 @@ fn root() -> &'static Path {
 
 fn pages() -> Vec<(PathBuf, String)> {
     let docs = root().join("docs").read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    docs.chain([root().join("README.md")]).filter_map(|path| Some((path.clone(), std::fs::read_to_string(path).ok()?))).collect()
+    docs.chain([root().join("README.md")])
+        .filter_map(|path| Some((path.clone(), std::fs::read_to_string(path).ok()?)))
+        .collect()
 }
 
 /// The fenced blocks of one language.
@@ -33,11 +35,15 @@ fn every_command_in_a_shell_block_runs() {
     std::os::unix::fs::symlink(root().join("assets"), folder.path().join("assets")).unwrap();
     let programs = Path::new(env!("CARGO_BIN_EXE_lcdlab")).parent().unwrap().display().to_string();
     let text = blocks("sh").concat().replace("\\\n", " ");
-    let lines: Vec<&str> = text.lines().filter(|line| line.starts_with("lcdlab ") || line.contains("| lcdlab ")).collect();
+    let lines: Vec<&str> =
+        text.lines().filter(|line| line.starts_with("lcdlab ") || line.contains("| lcdlab ")).collect();
     assert!(lines.len() > 10);
     for line in lines {
         let mut shell = Command::new("sh");
-        shell.args(["-c", line]).current_dir(&folder).env("PATH", format!("{programs}:{}", std::env::var("PATH").unwrap()));
+        shell
+            .args(["-c", line])
+            .current_dir(&folder)
+            .env("PATH", format!("{programs}:{}", std::env::var("PATH").unwrap()));
         let output = shell.timeout(std::time::Duration::from_secs(120)).output().unwrap();
         // `check` ends with 1 when it has a finding to show.
         let is_fine = output.status.success() || (line.contains("lcdlab check") && output.status.code() == Some(1));
@@ -59,7 +65,9 @@ fn every_link_leads_to_a_file() {
     for (path, page) in pages() {
         let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         // A packaged copy has no screenshots.
-        let is_here = |target: &&str| !target.starts_with("http") && (!target.contains("screenshots/") || root().join("screenshots").exists());
+        let is_here = |target: &&str| {
+            !target.starts_with("http") && (!target.contains("screenshots/") || root().join("screenshots").exists())
+        };
         for target in targets.filter(is_here) {
             assert!(path.with_file_name(target).exists(), "{} links to {target}", path.display());
         }

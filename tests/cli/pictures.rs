@@ -14,7 +14,11 @@ fn stderr(command: &mut Command) -> String {
 #[test]
 fn render_gives_the_datasheet_outline_times_the_scale() {
     let folder = tempfile::tempdir().unwrap();
-    for (name, flags, size) in [("a.png", "--scale 4", (728, 134)), ("b.PNG", "--scale 10 --glass-only", (1551, 160)), ("c.gif", "--scale 2", (364, 67))] {
+    for (name, flags, size) in [
+        ("a.png", "--scale 4", (728, 134)),
+        ("b.PNG", "--scale 10 --glass-only", (1551, 160)),
+        ("c.gif", "--scale 2", (364, 67)),
+    ] {
         let path = folder.path().join(name);
         let mut render = lcdlab();
         render.args(["render", "-", "--profile", "tsm4002b", "-o"]).arg(&path).args(flags.split(' '));
@@ -25,7 +29,11 @@ fn render_gives_the_datasheet_outline_times_the_scale() {
 
 #[test]
 fn render_refuses_what_it_cannot_draw() {
-    for (flags, remedy) in [("-o x.jpg", ".png or .gif"), ("-o x.png --scale 0", "use a scale from"), ("-o x.png --contrast nan", "from 0 to 30")] {
+    for (flags, remedy) in [
+        ("-o x.jpg", ".png or .gif"),
+        ("-o x.png --scale 0", "use a scale from"),
+        ("-o x.png --contrast nan", "from 0 to 30"),
+    ] {
         assert!(stderr(lcdlab().args(["render", "-"]).args(flags.split(' ')).write_stdin("init")).contains(remedy));
     }
 }
@@ -39,7 +47,7 @@ fn profiles_lists_the_users_own_and_names_a_broken_one() {
     let output = lcdlab().args(["profiles", "--json"]).env("LCDLAB_PROFILES", folder.path()).output().unwrap();
     let listed: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap();
     let last = listed.last().unwrap();
- assert_eq!((&last["name"], &last["columns"]), (&Value::from("Mine"), &Value::from(20)));
+    assert_eq!((&last["name"], &last["columns"]), (&Value::from("Mine"), &Value::from(20)));
     assert!(String::from_utf8_lossy(&output.stderr).contains("broken.ron:2"));
 }
 

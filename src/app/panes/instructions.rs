@@ -49,7 +49,7 @@ impl InstructionsView {
         let visible = f64::from((list.height() / ROW_HEIGHT).floor().max(1.0));
         let here = current.unwrap_or(0) as f64;
         let now = (state.time(), count, visible as usize);
- let has_moved = std::mem::replace(&mut self.followed, now) != now;
+        let has_moved = std::mem::replace(&mut self.followed, now) != now;
         if has_moved && !(self.top..self.top + visible).contains(&here) {
             self.top = here - (visible / 2.0).floor();
         }

@@ -22,7 +22,8 @@ use crate::units::Nanos;
 pub const MAX_TAPS: usize = 64;
 /// The most signals that a file may declare.
 const MAX_SIGNALS: usize = 2_000_000;
-const BATCH_SAMPLES: usize = 4096;
+/// Enough to make waking another thread cheap, and few enough to stay in the cache.
+const BATCH_SAMPLES: usize = 16_384;
 
 /// A file of levels over time.
 pub trait Waveform: Send + Sync {

@@ -11,7 +11,7 @@ use crate::log::{Input, Options};
 use crate::units::counted;
 
 /// How many batches the reading thread may be ahead.
-const QUEUED_BATCHES: usize = 32;
+const QUEUED_BATCHES: usize = 3;
 
 /// Works out how a waveform is wired.
 pub fn open(waveform: impl Waveform + 'static, input: &Input, options: &Options) -> Result<Opened> {
@@ -51,7 +51,7 @@ impl<W: Waveform> Traffic for Wired<W> {
                 source.scan(&self.wiring.0, progress, |samples| sender.send(levels.edges(samples)).is_ok())
             });
             for batch in batches {
-                batch.into_iter().for_each(|edge| port.drive(edge));
+                port.drive_all(&batch);
                 if port.has_enough() || progress.is_cancelled() {
                     break;
                 }
