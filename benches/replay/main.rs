@@ -76,6 +76,7 @@ fn baseline(file: &Path) -> Result<Option<f64>> {
         output => output?,
     };
     let seconds = start.elapsed().as_secs_f64();
+    // Its exit status is no guide: it can abort as Python shuts down, with all of its work done.
     let listed = output.stdout.iter().filter(|byte| **byte == b'\n').count() as u64;
     if listed + 1 < STROBES {
         Err(format!("sigrok-cli listed only {listed} strobes").into())

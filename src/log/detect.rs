@@ -8,7 +8,7 @@ use super::recording::Opened;
 use super::wave::{self, Csv, Fst, Session, Vcd};
 use super::{Input, Options, Progress, fields};
 use crate::bus::Pins;
-use crate::error::{Error, Result, nearest, shortened};
+use crate::error::{Error, Result, shortened};
 use crate::script::{Statement, WORDS, parse_line};
 use crate::text::{Lines, MAX_LINE_BYTES};
 
@@ -50,14 +50,11 @@ pub fn open(input: &Input, options: &Options) -> Result<Opened> {
     } else {
         Err(unknown(input, &head))
     }?;
-    let has_backpack = opened.setup.evidence.backpack.is_some();
-    let unused = [
-        ("--pins", options.pins.is_some()),
-        ("--backpack", options.backpack.is_some() && !has_backpack),
-        ("--address", options.address.is_some() && !has_backpack),
-    ];
-    for (flag, _) in unused.into_iter().filter(|(_, is_unused)| *is_unused) {
-        opened.guesses.assumptions.push(format!("{flag} has no effect on a {}", opened.format));
+    if options.pins.is_some() {
+        opened
+            .guesses
+            .assumptions
+            .push(format!("--pins has no effect on this {}, which has no signals", opened.format));
     }
     Ok(opened)
 }
@@ -119,9 +116,9 @@ impl Census {
             let parsed = if first.starts_with(|c: char| c.is_ascii_digit()) { None } else { parse_line(text).ok() };
             let Some(statement) = parsed.map_or(Some(None), |line| line.map(Some)) else { continue };
             if census.lines == 0 {
-                let words: Vec<&str> = WORDS.iter().map(|word| word.name).collect();
-                census.begins_like_a_script =
-                    first.starts_with('@') || (first.len() > 3 && nearest(first, &words).is_some());
+                let is_near =
+                    |word: &str| first.len() <= 12 && strsim::damerau_levenshtein(&first.to_lowercase(), word) <= 1;
+                census.begins_like_a_script = first.starts_with('@') || WORDS.iter().any(|word| is_near(word.name));
             }
             let is_printed = PrintedLine::parse(text).is_some();
             census.lines += 1;

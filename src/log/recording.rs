@@ -89,7 +89,10 @@ impl Recording {
         let located = |error: Error| if names_it(&error) { error } else { error.in_file(input.name()) };
         let Opened { mut setup, format, guesses, traffic } = detect::open(input, options).map_err(located)?;
         options.apply(&mut setup)?;
-        let Guesses { assumptions, readings } = guesses;
+        let Guesses { mut assumptions, readings } = guesses;
+        if setup.evidence.backpack.is_none() && (options.backpack.is_some() || options.address.is_some()) {
+            assumptions.push("--backpack and --address have no effect, since the traffic is not I2C".into());
+        }
         let recording =
             Self { setup: Arc::new(setup), format, assumptions, candidates: Vec::new(), input: input.clone(), traffic };
         Ok((recording, readings))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::model::{Fit, Opening};
 use super::{Strobes, TIE_BITS, evidence};
 
-use crate::bus::{BACKPACKS, Backpack, Edge, Expander, I2cEvent, Pins};
+use crate::bus::{BACKPACKS, Backpack, Edge, Expander, ExpanderChip, I2cEvent, Pins};
 use crate::error::{Error, Result};
 use crate::log::Options;
 use crate::log::recording::Guesses;
@@ -17,8 +17,8 @@ const KEPT_EVENTS: usize = 40_000;
 const JUDGED_EVENTS: usize = 12_000;
 /// The head ends here even if no expander has been heard from.
 const MAX_EVENTS: usize = 2_000_000;
-/// The handicap of a pin map under which every strobe is ragged.
-const RAGGED_BITS: f32 = 30.0;
+/// The handicap of a PCF8574 when the writes begin with register numbers, which can pass for idle port levels.
+const REGISTER_BITS: f32 = 50.0;
 
 /// The head of an I2C bus's traffic, by device.
 #[derive(Default)]
@@ -35,6 +35,15 @@ struct Device {
 }
 
 impl Device {
+    /// Whether most writes begin with the number of an MCP230xx's GPIO or OLAT register.
+    fn names_registers(&self) -> bool {
+        let first_bytes = self.events.windows(2).take(JUDGED_EVENTS).filter_map(|pair| match (pair[0].1, pair[1].1) {
+            (I2cEvent::Address { read: false, .. }, I2cEvent::Data(byte)) => Some(byte),
+            _ => None,
+        });
+        first_bytes.map(|byte| if matches!(byte, 0x09 | 0x0A | 0x12..=0x15) { 1 } else { -3 }).sum::<i32>() > 0
+    }
+
     fn strobes(&self, backpack: &'static Backpack, address: u8, events: usize) -> Strobes {
         let (mut expander, mut strobes) = (Expander::new(backpack, address), Strobes::default());
         for &(time, event) in self.events.iter().take(events) {
@@ -51,7 +60,7 @@ struct Reading {
     backpack: &'static Backpack,
     fit: Fit,
     gain: f32,
-    /// The gain, less a handicap for ragged strobes: register numbers taken for port levels make those.
+    /// The gain, less any handicap.
     rank: f32,
 }
 
@@ -106,7 +115,8 @@ impl Transactions {
             {
                 let strobes = device.strobes(backpack, address, JUDGED_EVENTS);
                 let (fit, gain) = strobes.sample(Pins::E).best(backpack.wired());
-                let rank = gain - RAGGED_BITS * strobes.ragged as f32 / strobes.falls.len().max(1) as f32;
+                let is_unlikely = backpack.chip == ExpanderChip::Pcf8574 && device.names_registers();
+                let rank = if is_unlikely { gain - REGISTER_BITS } else { gain };
                 readings.push(Reading { address, backpack, fit, gain, rank });
             }
         }
@@ -136,7 +146,8 @@ impl Transactions {
             .any(|reading| (reading.address, reading.backpack) == (address, backpack) && reading.convinces());
         let better_backpack = best.map(|best| best.backpack).filter(|_| !fits);
         let evidence = Evidence { backpack: Some((backpack, address)), better_backpack, ..evidence(backpack.wired()) };
-        Ok((self.devices[&address].strobes(backpack, address, KEPT_EVENTS), evidence))
+        // The start state and size are those that the driver meant, even if the backpack scrambles them.
+        Ok((self.devices[&address].strobes(better_backpack.unwrap_or(backpack), address, KEPT_EVENTS), evidence))
     }
 
     fn listed(&self, wanted: impl Fn(u8) -> bool) -> Option<String> {

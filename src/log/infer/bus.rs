@@ -80,8 +80,10 @@ impl Finder<'_> {
 
     fn unaided(&mut self) -> Option<Bus> {
         let wants_i2c = self.options.backpack.is_some() || self.options.address.is_some();
-        let by_name =
-            (self.named.pins().all(Pins::ESSENTIAL) && !wants_i2c).then(|| self.listen(self.named.only(!I2C)));
+        if wants_i2c && let Some(bus) = self.i2c(self.named.only(I2C), false) {
+            return Some(bus);
+        }
+        let by_name = self.named.pins().all(Pins::ESSENTIAL).then(|| self.listen(self.named.only(!I2C)));
         let judged = by_name.as_ref().map(|bus| {
             let sample = bus.strobes.sample(bus.strobes.first_enable());
             let (fit, gain) = sample.best(bus.wiring.pins());

@@ -121,7 +121,8 @@ impl Burst<'_> {
     pub fn fit_as(self, opening: Opening) -> Fit {
         let odds = &*ODDS;
         let skipped = match opening {
-            Opening::Initialised { strays, .. } => STRAY_BITS / 2.0 * strays as f32,
+            // No less than the lines carry, or calling noise a stray would be a gain.
+            Opening::Initialised { strays, wires } => strays as f32 * if wires == Width::Eight { 10.0 } else { 6.0 },
             // A recording usually begins in a pause, between bytes.
             Opening::Running(Interface::FourMidByte) => 6.0,
             Opening::Running(_) => 0.0,

@@ -104,6 +104,16 @@ impl Wiring {
             }
             mentioned |= pin;
             match find_line(signals, &name) {
+                // The two chips of a 40x4 may share an E, to show the same.
+                Some(line)
+                    if wiring
+                        .only(if pin.any(Pins::ENABLES) { !Pins::ENABLES } else { !Pins::NONE })
+                        .0
+                        .contains(&Some(line)) =>
+                {
+                    return Err(Error::new(format!("--pins puts `{}` on two pins", shortened(&name)))
+                        .with_help("give each pin a signal of its own"));
+                }
                 Some(line) => wiring.set(pin, line),
                 None if ["none", "gnd", "low", "0", "-"].contains(&name.to_lowercase().as_str()) => {}
                 None => return Err(no_such_signal(signals, &name)),

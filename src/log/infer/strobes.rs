@@ -17,8 +17,6 @@ pub struct Strobes {
     last: Pins,
     /// Pins that were ever high.
     pub raised: Pins,
-    /// How many falls came together with a change of other lines, which drivers avoid.
-    pub ragged: usize,
 }
 
 /// The strobes of one chip.
@@ -63,7 +61,6 @@ impl Strobes {
         let fallen = before & !pins & Pins::ENABLES;
         self.raised |= pins;
         if fallen != Pins::NONE {
-            self.ragged += usize::from((before ^ pins).any(Pins::DB | Pins::ADDRESS));
             self.falls.push(Edge { time, pins: before.taking(Pins::ENABLES, fallen) });
         }
     }

@@ -4,12 +4,12 @@ use super::stamp::Stamp;
 use super::{PrintedLine, Table, each_line};
 use crate::bus::{Edge, Host, Pace, Pins, Port};
 use crate::controller::{Access, Direction, Register, Width};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::log::Options;
 use crate::log::infer::{self, HEAD_STROBES, Strobes};
 use crate::log::recording::{Guesses, Opened, Run, Traffic};
 use crate::replay::Evidence;
-use crate::units::Nanos;
+use crate::units::{Nanos, counted};
 
 /// Stamps this coarse say nothing about waits of microseconds.
 const COARSE: Nanos = Nanos::millis(1);
@@ -41,9 +41,15 @@ pub fn open(head: &str, table: Option<Table>, options: &Options) -> Result<Opene
     let stated = log.table.as_ref().and_then(|table| table.radix);
     log.radix = stated.unwrap_or_else(|| likeliest_radix(read));
     let accesses = read(log.radix);
+    if accesses.is_empty() {
+        return Err(Error::new("no row of the table has a byte in it").with_help("write the data as 0x00 to 0xFF"));
+    }
     if stated.is_none() && read(16) != read(10) {
-        let name = [(16, "hexadecimal"), (10, "decimal")].into_iter().find(|(radix, _)| *radix == log.radix);
-        say(format!("bare numbers are {}; 0x marks one as hexadecimal", name.map_or("binary", |(_, name)| name)));
+        say(match log.radix {
+            16 => "bare numbers are hexadecimal".into(),
+            10 => "bare numbers are decimal; write 0x before those that are not".into(),
+            _ => "bare numbers are binary; write 0x before those that are not".into(),
+        });
     }
     log.nibbles = nibble_shift(&accesses);
     if log.nibbles.is_some() {
@@ -204,7 +210,7 @@ impl Traffic for Log {
             true
         });
         if clock.restarts > 0 {
-            let times = crate::units::counted(clock.restarts, "time");
+            let times = counted(clock.restarts, "time");
             run.notes
                 .push(format!("the stamps go back {times}, as after a restart; the traffic carries on 100 ms later"));
         }

@@ -33,7 +33,7 @@ pub(super) enum Values<'a> {
 impl<'a> PrintedLine<'a> {
     /// `None` for a line about something else.
     pub fn parse(line: &'a str) -> Option<Self> {
-        let (stamp, rest) = Stamp::leading(line, true);
+        let (stamp, rest) = Stamp::leading(without_colour(line), true);
         let (later, rest) = Stamp::leading(without_tags(rest), true);
         let words: Vec<&str> = words(rest).collect();
         let mut line = Self::from_pairs(&words).or_else(|| Self::from_keyword(&words, rest))?;
@@ -79,7 +79,14 @@ impl<'a> PrintedLine<'a> {
 
     /// `lcd_cmd(0x28)` or `DATA: 48 69 (Hi)`.
     fn from_keyword(words: &[&'a str], line: &str) -> Option<Self> {
-        let at = words.iter().position(|word| !without_fillers(word).is_empty())?;
+        // A logger puts its own name after the level, as in `INFO:root:`; a driver's tag mentions the display.
+        let is_tag = |at: usize, word: &str| {
+            let follows_level = at == 1 && is_one_of(words[0], &["debug", "info"]);
+            let rest = without_fillers(word);
+            rest.is_empty()
+                || (named_register(&rest).is_none() && (follows_level || fields::plain(word).contains("lcd")))
+        };
+        let at = words.iter().enumerate().position(|(at, word)| !is_tag(at, word))?;
         let register = named_register(&without_fillers(words[at]))?;
         let rest = &words[at + 1..];
         let rest = if rest.first().is_some_and(|word| is_one_of(word, &["byte", "write", "sent"])) {
@@ -166,6 +173,12 @@ fn without_fillers(word: &str) -> String {
         rest = shorter;
     }
     rest.trim_end_matches("write").to_owned()
+}
+
+/// Without the escape sequences that colour a whole line on a terminal.
+fn without_colour(line: &str) -> &str {
+    let line = line.strip_prefix("\x1B[").and_then(|rest| rest.split_once('m')).map_or(line, |(_, rest)| rest);
+    line.split_once('\x1B').map_or(line, |(text, _)| text)
 }
 
 /// Without a logger's `[main]` or `[INFO]`, unless that is what names the register.

@@ -126,7 +126,9 @@ impl Table {
             None => (None, line),
         };
         let row: Vec<&str> = fields::split(line, self.delimiter).take(64).collect();
-        let field = |column: usize| row.get(column).copied();
+        let text = |column: usize| row.get(column).copied();
+        // A spreadsheet may have made `1.0` of `1`.
+        let field = |column| text(column).map(|text| text.strip_suffix(".0").unwrap_or(text));
         let values = match &self.data {
             Data::Column(column) => Values::Printed(vec![field(*column)?]),
             Data::Lines(lines) => {
@@ -138,7 +140,7 @@ impl Table {
             }
         };
         let stamp = match self.time {
-            Some((column, unit)) => Some(Stamp::field(field(column)?, unit)?),
+            Some((column, unit)) => Some(Stamp::field(text(column)?, unit)?),
             None => monitor,
         };
         let direction = self.rw.map_or(Some(Direction::Write), |column| direction(field(column)?))?;

@@ -5,7 +5,7 @@ use super::ftrace::Ftrace;
 use super::saleae::Saleae;
 use super::stamp::Stamp;
 use crate::bus::{Edge, Expander, ExpanderChip, I2cEvent, Port};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::log::infer::{self, Transactions};
 use crate::log::recording::{Guesses, Opened, Run, Traffic};
 use crate::log::{Input, Options, Progress, fields};
@@ -188,7 +188,7 @@ pub fn open(input: &Input, format: Format, options: &Options) -> Result<Opened> 
     let options = if let Format::Dump(address, _) = transcript.format {
         addressed = Options { address: Some(address), ..options.clone() };
         if options.backpack.is_none() && transactions.display(&Options::default(), &mut Guesses::default()).is_err() {
-            return Err(crate::error::Error::new("as a hex dump of expander bytes, this fits no known LCD backpack")
+            return Err(Error::new("as a hex dump of expander bytes, this fits no known LCD backpack")
                 .with_help("give --backpack; for the display's own bytes, write `CMD 28` or `DATA 48` on each line"));
         }
         &addressed

@@ -13,7 +13,8 @@ fn damaged(file: &[u8]) -> (Vec<String>, crate::Error) {
 
 #[test]
 fn files_that_are_no_recording_say_what_they_are() {
-    let files: [(&[u8], &str); 9] = [
+    let files: [(&[u8], &str); 10] = [
+        (b"time,rs,data\n0.1,0,\n0.2,1,\n", "has a byte in it"),
         (b"", "is empty"),
         (b" \r\n\n", "is empty"),
         (b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\0\x01", "binary data"),

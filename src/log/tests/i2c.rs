@@ -99,6 +99,7 @@ fn a_wrong_backpack_is_obeyed_and_the_right_one_noted() {
     let replayed = replay_with(file, &Options { backpack: Some(&BACKPACKS[0]), ..on("16x2") }).unwrap();
     assert_ne!(replayed.rows(), HELLO_ROWS);
     assert_eq!(replayed.recording.setup.evidence.better_backpack.map(|better| better.name), Some("mjkdz"));
+    assert_eq!(replayed.recording.setup.start, crate::Start::Powered);
 }
 
 #[test]

@@ -9,7 +9,9 @@ use crate::units::Nanos;
 
 #[test]
 fn lines_read_in_the_ways_that_people_print_them() {
-    let styles: [fn(i64, usize, u8) -> String; 14] = [
+    let styles: [fn(i64, usize, u8) -> String; 16] = [
+        |time, rs, byte| format!("\x1B[0;32mI ({}) my_lcd: {} 0x{byte:02X}\x1B[0m", time / 1000, ["CMD", "DATA"][rs]),
+        |_, rs, byte| format!("INFO:root:{} {byte:02X}", ["CMD", "DATA"][rs]),
         |_, rs, byte| format!("{} 0x{byte:02X}", ["CMD", "DATA"][rs]),
         |_, rs, byte| format!("{}: {byte:X}", ["CMD", "DATA"][rs]),
         |_, rs, byte| format!("{}: {byte}", ["Command", "Data"][rs]),
@@ -58,6 +60,11 @@ fn table_columns_come_in_any_order() {
     let replayed = replay(format!("Data (dec);R/W;Time (us);Type\n{rows}"));
     assert_eq!(replayed.rows(), HELLO_ROWS);
     assert_eq!(replayed.module.last_edge().time, Nanos::micros(make::bytes(HELLO).last().unwrap().0));
+}
+
+#[test]
+fn whole_numbers_may_have_a_point() {
+    assert_eq!(replay("rs,data (dec)\n0.0,56.0\n0.0,12.0\n1.0,72.0\n").rows(), ["H", ""]);
 }
 
 #[test]

@@ -130,6 +130,15 @@ fn names_are_known_in_the_usual_spellings() {
 }
 
 #[test]
+fn flags_that_cannot_apply_are_pointed_out() {
+    let file = Capture::four_bit(HELLO).vcd();
+    let replayed = replay_with(&file, &Options { address: Some(0x27), ..on("16x2") }).unwrap();
+    assert!(replayed.rows() == HELLO_ROWS && replayed.assumes("no effect"));
+    let twice = replay_with(&file, &Options { pins: Some("RS=E,E=E".into()), ..on("16x2") });
+    assert!(twice.err().unwrap().message().contains("on two pins"));
+}
+
+#[test]
 fn flags_win_over_a_scripts_header() {
     let script = "profile 20x4\nstart powered\ninit 4bit";
     assert_eq!(replay(script).recording.setup.profile.name(), "20x4");
