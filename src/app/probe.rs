@@ -7,7 +7,6 @@ use std::time::Duration;
 use eframe::egui::{Color32, Context, RawInput, Rect, Ui, vec2};
 
 use super::action::Action;
-use super::session::run_script;
 use super::{App, Launch};
 use crate::controller::BlinkPhase;
 use crate::error::Result;
@@ -71,7 +70,9 @@ impl Window {
 /// Gives a function that draws the next picture of a 40x4, `width` pixels wide, whose every dot is fading.
 pub fn fading_glass(width: f32) -> Result<impl FnMut()> {
     let (profile, conditions) = (Profile::named("40x4")?, Conditions::default());
-    let filled = |code| run_script(&profile, &format!("init\nchip both\ndata {}", format!("{code} ").repeat(80)));
+    let filled = |code| {
+        crate::design::preview::run(&format!("init\nchip both\ndata {}", format!("{code} ").repeat(80)), &profile)
+    };
     let frames = [filled(0xFF)?, filled(0x20)?].map(|module| module.frame(BlinkPhase::Character));
     let mut painter =
         GlassPainter::new(&profile, &Viewport::board(&profile.geometry, width / profile.geometry.outline.x));

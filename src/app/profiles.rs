@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::Context;
 
-use super::session::run_script;
 use super::state::{Draft, State};
 use super::watch::Watch;
 use super::workspace::Workspace;
+use crate::design::preview;
 use crate::error::{Error, Result};
 use crate::log::Options;
 use crate::profile::{Catalogue, Profile, ProfileFile, builtin};
@@ -83,7 +83,8 @@ impl State {
 
     /// The preview keeps the last draft that was right.
     pub(super) fn set_draft(&mut self, file: ProfileFile) {
-        let preview = Profile::from_fields(file.clone()).and_then(|profile| run_script(&profile, &test_card(&profile)));
+        let preview =
+            Profile::from_fields(file.clone()).and_then(|profile| preview::run(&test_card(&profile), &profile));
         let taken = is_bundled(&file.name)
             .then(|| Error::new("a bundled module has this name").with_help("give yours another"));
         self.draft = Some(Draft { file, problem: preview.as_ref().err().cloned().or(taken) });

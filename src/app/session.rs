@@ -6,9 +6,8 @@ use std::sync::Arc;
 use crate::bus::{Edge, Port};
 use crate::controller::Controller;
 use crate::diagnose::{Checker, Finding, MarginLine};
-use crate::error::{Error, Result};
-use crate::profile::Profile;
-use crate::replay::{Module, Rows, Setup, Step, Timeline};
+use crate::error::Error;
+use crate::replay::{Rows, Setup, Step, Timeline};
 use crate::script::{Header, Runner, Statement, parse_line};
 use crate::units::Nanos;
 
@@ -45,14 +44,6 @@ impl Port for Run {
     fn controller(&self, chip: usize) -> &Controller {
         self.timeline.controller(chip)
     }
-}
-
-/// The module after `script`, for previews. The script's own settings are passed over.
-pub fn run_script(profile: &Profile, script: &str) -> Result<Module> {
-    let mut module = Module::new(Setup::new(profile.clone()));
-    let mut runner = Runner::new(&module);
-    script.lines().try_for_each(|line| runner.run_text(&mut module, line).map(drop))?;
-    Ok(module)
 }
 
 /// What came of a console line.

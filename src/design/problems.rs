@@ -18,6 +18,8 @@ pub struct Problem {
     pub fix: String,
     /// The cells at fault, which may lie off the glass.
     pub cells: Vec<Cell>,
+    /// The index of the field at fault.
+    pub field: Option<usize>,
 }
 
 impl fmt::Display for Problem {
@@ -38,7 +40,7 @@ fn named(cells: &[Cell]) -> String {
 }
 
 fn warning(message: String, fix: impl Into<String>, cells: Vec<Cell>) -> Problem {
-    Problem { is_error: false, message, fix: fix.into(), cells }
+    Problem { is_error: false, message, fix: fix.into(), cells, field: None }
 }
 
 fn error(message: String, fix: impl Into<String>, cells: Vec<Cell>) -> Problem {
@@ -60,9 +62,8 @@ impl Plan<'_> {
             problems.push(warning(message, "draw it as a glyph, and place that", cells));
         }
         for (index, field) in self.layout.fields.iter().enumerate() {
-            problems.extend(self.misfit(field));
-            problems.extend(self.overflow(field));
-            problems.extend(self.overlaps(index, field));
+            let own = self.misfit(field).into_iter().chain(self.overflow(field)).chain(self.overlaps(index, field));
+            problems.extend(own.map(|problem| Problem { field: Some(index), ..problem }));
         }
         problems.sort_by_key(|problem| !problem.is_error);
         problems

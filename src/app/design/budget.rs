@@ -12,7 +12,6 @@ use crate::app::theme::colours;
 use crate::app::widgets::severity_mark;
 use crate::design::{Area, Glyph, Plan, library};
 use crate::diagnose::Severity;
-use crate::profile::Cell;
 
 const MENU_WIDTH: f32 = 320.0;
 
@@ -96,16 +95,13 @@ fn problems(ui: &mut Ui, plan: &Plan<'_>, actions: &mut Vec<Action>) {
             severity_mark(ui, if problem.is_error { Severity::Error } else { Severity::Warning });
             ui.label(format!("{}:", problem.message));
             ui.weak(&problem.fix);
-            let is_lost_text = |cell: &Cell| !glass.contains(*cell) && plan.layout.text.contains_key(cell);
-            match Area::around(problem.cells.iter().copied().filter(|cell| glass.contains(*cell))) {
-                Some(area) if ui.link("Select").clicked() => {
-                    actions.push(DesignAction::SelectCells(area.last(), area.at).into())
-                }
-                None if problem.cells.iter().all(is_lost_text) && ui.link("Remove it").clicked() => {
-                    actions.push(Edit::Crop.into())
-                }
-                _ => {}
-            }
+            let on_glass = Area::around(problem.cells.iter().copied().filter(|cell| glass.contains(*cell)));
+            let (name, action) = match (problem.field, on_glass) {
+                (Some(field), _) => ("Select", DesignAction::SelectField(field)),
+                (None, Some(area)) => ("Select", DesignAction::SelectCells(area.last(), area.at)),
+                (None, None) => ("Remove it", DesignAction::Edit(Edit::Crop)),
+            };
+            actions.extend(ui.link(name).clicked().then(|| action.into()));
         });
     }
 }

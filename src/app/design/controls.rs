@@ -108,3 +108,11 @@ pub fn arrow(key: Key) -> Option<(isize, isize)> {
         [(Key::ArrowLeft, (-1, 0)), (Key::ArrowRight, (1, 0)), (Key::ArrowUp, (0, -1)), (Key::ArrowDown, (0, 1))];
     steps.into_iter().find(|(arrow, _)| *arrow == key).map(|(_, step)| step)
 }
+
+/// Whether a list's selection differs from the frame before, so that it should be scrolled to.
+pub fn is_new_selection<T: Clone + PartialEq + Send + Sync + 'static>(ui: &Ui, selection: T) -> bool {
+    let id = ui.scope_id().with("selection");
+    let is_new = ui.data(|data| data.get_temp::<T>(id)).as_ref() != Some(&selection);
+    ui.data_mut(|data| data.insert_temp(id, selection));
+    is_new
+}

@@ -39,44 +39,54 @@ impl DialogsView {
             return;
         };
         let id = Id::unique("design question");
-        let modal = Modal::new(id).area(Modal::default_area(id).accessible_name("Question")).show(context, |ui| {
-            ui.set_max_width(560.0);
-            ui.spacing_mut().item_spacing.y = 8.0;
-            match question {
-                Question::Close | Question::Replace(..) => {
-                    ui.heading(format!("Save the changes to {}?", state.designer.title().trim_end_matches(" •")));
-                    ui.label("They are lost if you don't.");
-                    buttons(
-                        ui,
-                        &[("Save", Answer::Keep), ("Don't save", Answer::Discard), ("Cancel", Answer::Cancel)],
-                        actions,
-                    );
+        let frame = eframe::egui::Frame::popup(&context.global_style()).inner_margin(16);
+        let modal =
+            Modal::new(id).frame(frame).area(Modal::default_area(id).accessible_name("Question")).show(context, |ui| {
+                ui.set_max_width(560.0);
+                ui.spacing_mut().item_spacing.y = 8.0;
+                match question {
+                    Question::Close | Question::Replace(..) => {
+                        ui.heading(format!("Save the changes to {}?", state.designer.title().trim_end_matches(" •")));
+                        ui.label("They are lost if you don't.");
+                        buttons(
+                            ui,
+                            &[("Save", Answer::Keep), ("Don't save", Answer::Discard), ("Cancel", Answer::Cancel)],
+                            actions,
+                        );
+                    }
+                    Question::Restore(orphan) => {
+                        let project = &orphan.document.project;
+                        let name = orphan
+                            .path
+                            .as_ref()
+                            .map_or("an untitled project".into(), |path| path.display().to_string());
+                        let (glyphs, screens) =
+                            (counted(project.glyphs.len(), "glyph"), counted(project.screens.len(), "screen"));
+                        ui.heading("Restore unsaved work?");
+                        ui.label(format!(
+                            "lcdlab stopped before the changes to {name} were saved: {glyphs}, {screens}."
+                        ));
+                        buttons(
+                            ui,
+                            &[
+                                ("Restore", Answer::Keep),
+                                ("Discard", Answer::Discard),
+                                ("Ask next time", Answer::Cancel),
+                            ],
+                            actions,
+                        );
+                    }
+                    Question::Skipped(done, skipped) => {
+                        ui.heading(done);
+                        ui.label("These were skipped:");
+                        ScrollArea::vertical()
+                            .max_height(280.0)
+                            .show(ui, |ui| skipped.iter().for_each(|line| _ = ui.monospace(line)));
+                        buttons(ui, &[("OK", Answer::Cancel)], actions);
+                    }
+                    Question::Code => self.code_box(ui, actions),
                 }
-                Question::Restore(orphan) => {
-                    let project = &orphan.document.project;
-                    let name =
-                        orphan.path.as_ref().map_or("an untitled project".into(), |path| path.display().to_string());
-                    let (glyphs, screens) =
-                        (counted(project.glyphs.len(), "glyph"), counted(project.screens.len(), "screen"));
-                    ui.heading("Restore unsaved work?");
-                    ui.label(format!("lcdlab stopped before the changes to {name} were saved: {glyphs}, {screens}."));
-                    buttons(
-                        ui,
-                        &[("Restore", Answer::Keep), ("Discard", Answer::Discard), ("Ask next time", Answer::Cancel)],
-                        actions,
-                    );
-                }
-                Question::Skipped(done, skipped) => {
-                    ui.heading(done);
-                    ui.label("These were skipped:");
-                    ScrollArea::vertical()
-                        .max_height(280.0)
-                        .show(ui, |ui| skipped.iter().for_each(|line| _ = ui.monospace(line)));
-                    buttons(ui, &[("OK", Answer::Cancel)], actions);
-                }
-                Question::Code => self.code_box(ui, actions),
-            }
-        });
+            });
         actions.extend(modal.should_close().then(|| FileAction::Answer(Answer::Cancel).into()));
     }
 
@@ -84,7 +94,7 @@ impl DialogsView {
         let heading = ui.heading("Import code");
         ui.label("Paste glyph arrays in C, Python or Rust, or a whole Arduino sketch. Names are kept.");
         ScrollArea::vertical().max_height(280.0).show(ui, |ui| {
-            let hint = "byte heart[8] = { B00000, B01010, B11111, B11111, B01110, B00100, B00000, B00000 };";
+            let hint = "byte heart[8] = { B00000, B01010, B11111, … };";
             let text =
                 TextEdit::multiline(&mut self.code).code_editor().desired_rows(12).desired_width(540.0).hint_text(hint);
             let text = ui.add(text).labelled_by(heading.id);

@@ -292,8 +292,19 @@ impl Document {
         self.anchor = self.cursor;
     }
 
+    /// Fields whose values were the glyph's `before` frames, one for one, stay so.
+    fn follow_frames(&mut self, before: usize) {
+        let (name, now) = (self.glyph().name.clone(), self.glyph().frames.len());
+        for field in self.project.screens.iter_mut().flat_map(|screen| &mut screen.fields) {
+            if !field.is_picture() && field.format.glyph() == Some(&name) && field.range == (0, before as i32 - 1) {
+                field.range.1 = now as i32 - 1;
+                field.tidy();
+            }
+        }
+    }
+
     pub fn edit(&mut self, edit: Edit) {
-        let (frame, screen) = (self.frame, self.screen);
+        let (frame, screen, count) = (self.frame, self.screen, self.glyph().frames.len());
         match edit {
             Edit::AddGlyphs(glyphs) => {
                 (self.glyph, self.frame) = (self.project.glyphs.len(), 0);
@@ -315,12 +326,16 @@ impl Document {
             Edit::Transform(transform) => self.glyph_mut().transform(frame, transform),
             Edit::Resize(columns, rows, tall) => *self.glyph_mut() = self.glyph().resized(columns, rows, tall),
             Edit::SetInterval(milliseconds) => self.glyph_mut().interval_ms = milliseconds,
-            Edit::AddFrame if self.glyph().frames.len() < MAX_FRAMES => {
+            Edit::AddFrame if count < MAX_FRAMES => {
                 let copy = self.glyph().frames[frame].clone();
                 self.glyph_mut().frames.insert(frame, copy);
                 self.frame += 1;
+                self.follow_frames(count);
             }
-            Edit::RemoveFrame if self.glyph().frames.len() > 1 => drop(self.glyph_mut().frames.remove(frame)),
+            Edit::RemoveFrame if count > 1 => {
+                self.glyph_mut().frames.remove(frame);
+                self.follow_frames(count);
+            }
             Edit::AddFrame | Edit::RemoveFrame => {}
             Edit::MoveFrame(by) => self.frame = shift(&mut self.glyph_mut().frames, frame, by),
 

@@ -41,7 +41,7 @@ impl EditorView {
         for (icon, name, own) in [
             (icons::ICON_EDIT, "Pencil (B). The right button erases; arrows and Space draw too", Tool::Pencil),
             (icons::ICON_PEN_SIZE_2, "Line (L)", Tool::Line),
-            (icons::ICON_CROP_SQUARE, "Rectangle (R)", Tool::Rectangle),
+            (icons::ICON_CHECK_BOX_OUTLINE_BLANK, "Rectangle (R)", Tool::Rectangle),
             (icons::ICON_FORMAT_COLOR_FILL, "Fill (G)", Tool::Fill),
         ] {
             if icon_toggle(ui, icon, name, self.grid.tool == own).clicked() {

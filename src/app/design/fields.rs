@@ -4,7 +4,7 @@ use eframe::egui::{Button, DragValue, Grid, ScrollArea, Slider, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::DesignAction;
-use super::controls::{text_box, tool};
+use super::controls::{is_new_selection, text_box, tool};
 use super::document::{Document, Edit};
 use crate::app::action::Action;
 use crate::app::widgets::{choice, empty, icon_toggle};
@@ -83,10 +83,11 @@ pub fn show(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
             "A field shows a value that changes: a number, text, a bar or a glyph. Choose Add field.",
         );
     }
+    let is_new = is_new_selection(ui, (document.screen, document.field));
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for (index, old) in fields.iter().enumerate().filter(is_listed) {
             let (mut field, is_selected) = (old.clone(), document.field == Some(index));
-            ui.push_id(index, |ui| {
+            let entry = ui.push_id(index, |ui| {
                 ui.horizontal(|ui| {
                     let name = if field.is_picture() { field.format.glyph().unwrap_or_default() } else { &field.name };
                     let button = ui.add_sized(
@@ -112,6 +113,9 @@ pub fn show(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
                     });
                 }
             });
+            if is_selected && is_new {
+                entry.response.scroll_to_me(None);
+            }
             actions.extend((field != *old).then(|| Edit::SetField(index, field).into()));
         }
     });
@@ -148,7 +152,7 @@ fn row(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui)) {
 }
 
 fn settings(ui: &mut Ui, document: &Document, field: &mut Field, actions: &mut Vec<Action>) {
-    let room = (ui.clip_rect().width() - 130.0).clamp(70.0, 220.0);
+    let room = (ui.clip_rect().width() - 110.0).clamp(70.0, 220.0);
     if !field.is_picture() {
         row(ui, "Name", |ui| {
             field.name = text_box(ui, "Field name", &field.name, room, 1).unwrap_or(field.name.clone())

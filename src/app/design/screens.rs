@@ -5,7 +5,7 @@ use eframe::egui::{
 };
 use egui_material_icons::icons;
 
-use super::controls::{glass_colours, text_box, tile, tool};
+use super::controls::{glass_colours, is_new_selection, text_box, tile, tool};
 use super::document::{Document, Edit};
 use super::{DesignAction, Designer};
 use crate::app::action::Action;
@@ -31,7 +31,6 @@ pub struct ScreensView {
     thumbnails: Vec<Thumbnail>,
     /// The revision and module that they show.
     made_for: Option<(u64, Profile)>,
-    followed: usize,
 }
 
 fn picture(script: &str, profile: &Profile) -> ColorImage {
@@ -100,15 +99,19 @@ impl ScreensView {
             );
             tool(ui, icons::ICON_DELETE, "Delete screen", true, Edit::RemoveScreen, actions);
         });
-        let name = text_box(ui, "Screen name", &document.layout().name, f32::INFINITY, 1);
-        actions.extend(name.map(|name| Edit::RenameScreen(name).into()));
+        let name = ui.horizontal(|ui| {
+            ui.weak("Name");
+            text_box(ui, "Screen name", &document.layout().name, f32::INFINITY, 1)
+        });
+        let is_new = is_new_selection(ui, current);
+        actions.extend(name.inner.map(|name| Edit::RenameScreen(name).into()));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             for (index, (layout, thumbnail)) in screens.iter().zip(&self.thumbnails).enumerate() {
                 let (width, whole) = (ui.available_width(), thumbnail.texture.size_vec2());
                 let size = whole * ((width - 10.0) / whole.x).min(1.0);
                 let card = tile(ui, vec2(width, size.y + 32.0), &format!("Screen {}", layout.name), index == current);
                 actions.extend(card.clicked().then(|| DesignAction::SelectScreen(index).into()));
-                if index == current && std::mem::replace(&mut self.followed, current) != current {
+                if index == current && is_new {
                     card.scroll_to_me(None);
                 }
                 let glass =

@@ -3,7 +3,7 @@
 use eframe::egui::{Align, Label, Layout, ScrollArea, Ui, UiBuilder, vec2};
 use egui_material_icons::icons;
 
-use super::controls::{glyph_tile, paint_glyph, tile, tool};
+use super::controls::{glyph_tile, is_new_selection, paint_glyph, tile, tool};
 use super::document::{Document, Edit};
 use super::{DesignAction, commands};
 use crate::app::action::Action;
@@ -37,16 +37,13 @@ pub fn glyphs(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
         ui.add_space(6.0);
         ui.weak("Draw on the grid, pick from the library, or paste code with Ctrl+V.");
     }
-    // A glyph that was just added or undone to is brought into view.
-    let followed = ui.data_mut(|data| {
-        std::mem::replace(data.get_temp_mut_or_default(ui.scope_id().with("followed")), document.glyph)
-    });
+    let is_new = is_new_selection(ui, document.glyph);
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for (index, glyph) in glyphs.iter().enumerate() {
             let row =
                 tile(ui, vec2(ui.available_width(), 32.0), &format!("Glyph {}", glyph.name), index == document.glyph);
             actions.extend(row.clicked().then(|| DesignAction::SelectGlyph(index).into()));
-            if index == document.glyph && followed != index {
+            if index == document.glyph && is_new {
                 row.scroll_to_me(None);
             }
             if ui.is_rect_visible(row.rect) {

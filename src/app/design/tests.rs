@@ -156,12 +156,25 @@ fn a_field_follows_its_slider_and_warns_when_the_module_shrinks() {
     drag(&mut window, slider.center(), slider.right_center());
     assert_eq!(shown(&window)[0], "Level: 100");
     click(&mut window, "Module");
-    window.get_by_label_contains("8x2 ").click();
+    window.get_by_label_contains("8x2   Generic").click();
     window.run();
     window.get_by_label_contains("field `value` runs off the 8x2 glass");
     assert_eq!(window.state().state.timeline().setup().profile.name(), "16x2", "the console keeps its own module");
     keys(&mut window, Modifiers::COMMAND, &[Key::Z]);
     assert_eq!(shown(&window)[0], "Level: 100");
+}
+
+#[test]
+fn a_placed_glyph_keeps_a_value_for_each_frame_and_follows_its_name() {
+    let mut window = window("Layout");
+    click(&mut window, "Add glyph");
+    click(&mut window, "Add and place lock");
+    act(&mut window, Edit::AddFrame);
+    act(&mut window, Edit::RenameGlyph("padlock".into()));
+    let field = &designer(&window).document.layout().fields[0];
+    assert_eq!((field.range, field.format.glyph()), ((0, 2), Some("padlock")));
+    act(&mut window, Edit::RemoveGlyph);
+    assert_eq!(shown(&window), ["", ""]);
 }
 
 #[test]

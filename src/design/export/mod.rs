@@ -223,8 +223,9 @@ pub fn snippet(glyph: &Glyph, target: Target) -> String {
     };
     let usage = match language {
         Language::Arduino => format!(
-            "\n// In setup(), after the display has begun:\n{}lcd.setCursor(0, 0);  // createChar leaves the cursor in CGRAM\nlcd.write(byte(0));\n",
-            slots.map(load).collect::<String>()
+            "\n// In setup(), after the display has begun:\n{}lcd.setCursor(0, 0);  // createChar leaves the cursor in CGRAM\nlcd.write(byte(0));{}\n",
+            slots.map(load).collect::<String>(),
+            if table.cells.len() > 1 { "  // or any other code loaded above" } else { "" }
         ),
         Language::Python => format!("\n{}", slots.map(load).collect::<String>()),
         Language::C | Language::Rust => String::new(),

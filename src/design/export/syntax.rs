@@ -40,16 +40,16 @@ impl Language {
             Rust => ('[', ']'),
             Python => ('(', ')'),
         };
-        // Binary literals came to C only in C23.
-        let binary = |row: u8| if self == C { format!("0x{row:02X}") } else { format!("0b{row:05b}") };
+        // Binary literals came to C only in C23, and side by side they make no picture.
+        let literal = |row: u8| if self == C || count > 1 { format!("0x{row:02X}") } else { format!("0b{row:05b}") };
         let picture = |row: u8| format!("  // {}", format!("{row:05b}").replace('0', ".").replace('1', "#"));
         let lines: String = match count {
             1 => rows(0)
-                .map(|r| format!("    {},{}\n", binary(r), if self == C { picture(r) } else { String::new() }))
+                .map(|r| format!("    {},{}\n", literal(r), if self == C { picture(r) } else { String::new() }))
                 .collect(),
             _ => (0..count)
                 .map(|cell| {
-                    format!("    {open}{}{close},\n", rows(cell).map(binary).collect::<Vec<String>>().join(", "))
+                    format!("    {open}{}{close},\n", rows(cell).map(literal).collect::<Vec<String>>().join(", "))
                 })
                 .collect(),
         };
