@@ -139,7 +139,7 @@ impl Glyph {
         let first = first.ok_or(format!("has {} frames, not 1 to {MAX_FRAMES}", frames.len()))?;
         let (width, height) = (first.first().map_or(0, |row| dots(row).len()), first.len());
         let tall = matches!(height, 10 | 11);
-        if !tall && !(height.is_multiple_of(8) && (1..=MAX_CELLS.1).contains(&(height / 8))) {
+        if !(tall || height.is_multiple_of(8) && (1..=MAX_CELLS.1).contains(&(height / 8))) {
             return Err(format!("has {height} rows of dots, not 8, 16, 24 or 32 (or 11 for the 5x10 font)"));
         }
         if !width.is_multiple_of(Dots::COLUMNS) || !(1..=MAX_CELLS.0).contains(&(width / Dots::COLUMNS)) {

@@ -17,7 +17,7 @@ fn window(workspace: &str) -> Window {
     let mut window = Harness::builder()
         .with_size([1366.0, 820.0])
         .with_max_steps(60)
-        .build_eframe(|creation| App::new(creation, Launch::default()));
+        .build_eframe(|creation| App::new(&creation.egui_ctx, None, Launch::default()));
     click(&mut window, &format!("{workspace} workspace"));
     window
 }
