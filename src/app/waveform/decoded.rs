@@ -18,6 +18,8 @@ pub struct Decoded<'a> {
     steps: Vec<Step>,
     /// When either E rose.
     rises: Vec<Nanos>,
+    /// How long a box must last to hold a short label.
+    label_room: Nanos,
 }
 
 impl<'a> Decoded<'a> {
@@ -42,7 +44,7 @@ impl<'a> Decoded<'a> {
             .filter(|edge| (edge.pins & !std::mem::replace(&mut before, edge.pins)).any(Pins::ENABLES))
             .map(|edge| edge.time)
             .collect();
-        Some(Self { timeline, steps, rises })
+        Some(Self { timeline, steps, rises, label_room: scale.duration(44.0) })
     }
 
     fn rise(&self, fall: Nanos) -> Nanos {
@@ -60,7 +62,7 @@ impl<'a> Decoded<'a> {
     fn extent(&self, lane: Lane, step: &Step) -> Option<Range<Nanos>> {
         let next_rise =
             self.rises.get(self.rises.partition_point(|rise| *rise < step.time)).copied().unwrap_or(Nanos::MAX);
-        let usual = self.timeline.setup().times().instruction;
+        let usual = self.timeline.setup().times().instruction.max(self.label_room);
         Some(match lane {
             Lane::Nibble => self.rise(step.time)..next_rise.min(step.time + usual),
             Lane::Busy => {

@@ -135,6 +135,9 @@ pub fn show(ui: &mut Ui, state: &State, fall: Nanos, actions: &mut Vec<Action>) 
     painter.rect_filled(plot, 3.0, colours.well);
     let mut times: Vec<Nanos> =
         measurements.iter().flat_map(|measurement| [measurement.from, measurement.to]).chain([fall]).collect();
+    // The fall of the strobe before, so that its pulse has a width.
+    let first = times.iter().min().copied();
+    times.extend(timeline.step(fall, Way::Back, Stride::Strobe).filter(|before| Some(*before) > first));
     times.sort_unstable();
     times.dedup();
     let axis = Axis { times, xs: plot.x_range() };
