@@ -6,13 +6,11 @@ use eframe::egui::{ColorImage, Context};
 
 use super::action::Action;
 use super::state::State;
-use crate::bus::Port;
 use crate::error::Result;
 use crate::log::{Input, write_vcd};
 use crate::render::{Framing, picture, save_png};
 use crate::script::Decoder;
 use crate::text::write_atomically;
-use crate::units::Nanos;
 
 /// What can be saved from the window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,10 +55,7 @@ impl State {
                     return out.write_all(script.as_bytes());
                 }
                 let mut decoder = Decoder::new(timeline.setup().clone(), out);
-                timeline
-                    .edges_from(Nanos::MIN)
-                    .chain([timeline.module().last_edge()])
-                    .for_each(|edge| decoder.drive(edge));
+                timeline.play(&mut decoder);
                 decoder.finish().map(drop)
             }),
             Export::Waveform => write_vcd(path, timeline),

@@ -30,7 +30,7 @@ impl Run {
         }
         let timeline = self.timeline.until(time);
         let mut checker = Checker::new(timeline.setup().clone());
-        timeline.edges_from(Nanos::MIN).chain([timeline.module().last_edge()]).for_each(|edge| checker.drive(edge));
+        timeline.play(&mut checker);
         Self { timeline, checker }
     }
 }

@@ -40,10 +40,13 @@ pub fn choice<T>(ui: &mut Ui, name: &str, current: &str, options: impl IntoItera
     list.inner.flatten()
 }
 
-/// Space that a pane paints itself.
+/// Space that a pane paints itself, outlined while it has the keyboard.
 pub fn canvas(ui: &mut Ui, size: Vec2, sense: Sense, name: &str) -> (Response, Painter) {
     let (response, painter) = ui.allocate_painter(size, sense);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, name));
+    if response.has_focus() {
+        ui.painter().rect_stroke(response.rect, 3.0, Stroke::new(1.0, colours(ui).accent), StrokeKind::Outside);
+    }
     (response, painter)
 }
 

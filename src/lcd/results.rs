@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use super::Lcd;
-use crate::bus::Port;
 use crate::diagnose::{Expectation, Finding, Margins, Severity, tally};
 use crate::error::{Error, Result};
 use crate::log::write_vcd;
@@ -11,7 +10,6 @@ use crate::render::{Conditions, Framing, picture, save_png};
 use crate::replay::{Drive, Screen};
 use crate::script::Decoder;
 use crate::text::write_atomically;
-use crate::units::Nanos;
 
 impl Lcd {
     /// The screen as text and codes.
@@ -59,10 +57,7 @@ impl Lcd {
             Some(extension) if extension == "vcd" => write_vcd(path, &timeline),
             Some(extension) if extension == "lcd" => write_atomically(path, |out| {
                 let mut decoder = Decoder::new(timeline.setup().clone(), out);
-                timeline
-                    .edges_from(Nanos::MIN)
-                    .chain([timeline.module().last_edge()])
-                    .for_each(|edge| decoder.drive(edge));
+                timeline.play(&mut decoder);
                 decoder.finish().map(drop)
             }),
             _ => Err(Error::new(format!("cannot tell what to write to {}", path.display()))

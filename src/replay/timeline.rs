@@ -175,6 +175,11 @@ impl Timeline {
         chunks.flat_map(Chunk::edges).skip_while(move |edge| edge.time < from)
     }
 
+    /// Sends all of its traffic to `port`, and the time that it ran to.
+    pub fn play(&self, port: &mut dyn Port) {
+        self.edges_from(Nanos::MIN).chain([self.module().last_edge()]).for_each(|edge| port.drive(edge));
+    }
+
     /// A copy that ends at `time`.
     pub fn until(&self, time: Nanos) -> Self {
         let number = self.chunk_at(time);

@@ -120,3 +120,24 @@ fn cursors_snap_to_edges_and_show_their_difference() {
     settle(&mut window);
     assert!(says(&window, "Δ 2.5 ms"));
 }
+
+#[test]
+fn an_ambiguous_file_offers_each_reading_with_its_screen() {
+    let display = |address: u8, text: &str| {
+        let halves = |rs: u8| move |byte: u8| [byte & 0xF0 | rs, byte << 4 | rs];
+        let start =
+            [0x30, 0x30, 0x30, 0x20].into_iter().chain([0x28, 0x0C, 0x01, 0x06].into_iter().flat_map(halves(0)));
+        let ports = start.chain(text.bytes().flat_map(halves(1))).flat_map(|port| [port | 8, port | 12, port | 8]);
+        let writes: String = ports.map(|port| format!("i2c-1: Data write: {port:02X}\n")).collect();
+        format!("i2c-1: Start\ni2c-1: Address write: {address:02X}\n{writes}i2c-1: Stop\n")
+    };
+    let mut window = window();
+    let transcript = display(0x27, "The first one") + &display(0x3F, "Second");
+    act(&mut window, Action::Open(Input::bytes("bus.txt", transcript.as_bytes())));
+    assert_eq!(glass(&window)[0], "The first one");
+    for (flag, row) in [("--address 0x3F", "Second"), ("--address 0x27", "The first one")] {
+        window.get_all_by_label_contains(flag).next().unwrap().click();
+        settle(&mut window);
+        assert_eq!(glass(&window)[0], row);
+    }
+}

@@ -28,7 +28,12 @@ impl Traffic for Script {
         let mut runner = Runner::new(&Module::new(setup.clone()));
         let mut lines = Lines::new(input.text(progress)?);
         while let Some(line) = lines.next()? {
-            let outcome = runner.run_text(port, &from_bytes(line));
+            let outcome = runner.run_text(port, &from_bytes(line)).map_err(|error| match str::from_utf8(line) {
+                Ok(_) => error,
+                Err(_) => {
+                    error.with_help("this line is not UTF-8, so it was read as Windows-1252: save the script as UTF-8")
+                }
+            });
             outcome.map_err(|error| error.at_line(lines.number()))?;
             if port.has_enough() || progress.is_cancelled() {
                 break;
