@@ -20,6 +20,8 @@ use crate::units::Nanos;
 pub enum Action {
     /// Leaves any recording, and starts the console afresh.
     NewSession,
+    /// Brings back the lines of the console that was left last.
+    RestoreConsole,
     AskToOpen,
     Open(Input),
     Reload,

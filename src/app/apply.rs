@@ -5,7 +5,7 @@ use eframe::egui::{Context, ViewportCommand};
 use super::action::Action;
 use super::loader::Loader;
 use super::settings::Settings;
-use super::state::{Loading, State};
+use super::state::{Loading, Search, State};
 use super::workspace::Workspace;
 use crate::log::{Input, Options};
 use crate::render::Conditions;
@@ -17,6 +17,12 @@ impl State {
         match action {
             Action::NewSession => {
                 self.start_console(Options::default());
+                self.prime_console(false);
+                self.settings.workspace = Workspace::Console;
+            }
+            Action::RestoreConsole => {
+                self.start_console(Options::default());
+                self.type_lines(context, &self.settings.previous_console.clone());
                 self.settings.workspace = Workspace::Console;
             }
             Action::AskToOpen => self.ask_to_open(context),
@@ -76,9 +82,7 @@ impl State {
             Action::Jump(Way::Back) => self.apply(context, Action::Seek(self.timeline().start())),
             Action::Jump(Way::Forward) => self.apply(context, Action::Seek(Nanos::MAX)),
             Action::Search(text, way) => {
-                // A file opens at its end, where "next" can only mean "from the top".
-                let from = if way == Way::Forward && self.playback.is_at_end() { Nanos::MIN } else { self.time() };
-                (self.search, self.notice) = (Some((text, from, way)).filter(|(text, ..)| !text.is_empty()), None);
+                self.search = (!text.is_empty()).then(|| Search { text, way, from: self.time(), has_wrapped: false });
             }
             Action::TogglePlay => {
                 self.diagram = None;

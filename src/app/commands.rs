@@ -45,6 +45,7 @@ fn file() -> Vec<Vec<Command>> {
     vec![
         vec![
             command("New console", Action::NewSession).on(CTRL, Key::N),
+            command("Bring back the last console", Action::RestoreConsole),
             command("Open…", Action::AskToOpen).on(CTRL, Key::O),
             command("Reload", Action::Reload).on(CTRL, Key::R),
         ],
@@ -66,7 +67,7 @@ fn edit() -> Vec<Vec<Command>> {
             command("Switch backlight", Action::ToggleLight).on(CTRL, Key::L),
             command("Reset the host only", Action::Send("reset".into())),
         ],
-        vec![command("Add or edit a module…", Action::EditProfile)],
+        vec![command("Add your own module, or edit this one…", Action::EditProfile)],
     ]
 }
 

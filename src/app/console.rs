@@ -15,7 +15,7 @@ use crate::replay::Setup;
 use crate::script::{self, Setting, Statement, parse_line};
 use crate::units::Nanos;
 
-/// What a new console shows, cut to fit small modules.
+/// What the first console shows, cut to fit small modules.
 fn greeting(profile: &Profile) -> Vec<String> {
     let mut lines = vec!["init 4bit", "glyph 0 0x00 0x0A 0x1F 0x1F 0x0E 0x04 0 0"];
     lines.push(if profile.columns() >= 16 { r#"print "Hello, lcdlab \x00""# } else { r#"print "lcdlab \x00""# });
@@ -40,7 +40,15 @@ impl State {
         self.session.drop_branch();
         self.session.set_base(Run::new(Arc::new(Setup::new(Profile::default()))));
         self.set_console_options(options);
-        greeting(&self.timeline().setup().profile).iter().for_each(|line| self.session.send(line));
+        if !self.settings.console.is_empty() {
+            self.settings.previous_console = std::mem::take(&mut self.settings.console);
+        }
+    }
+
+    /// Fills a new console with lines that are not the user's.
+    pub(super) fn prime_console(&mut self, greet: bool) {
+        let lines = greeting(&self.timeline().setup().profile);
+        lines.iter().take(if greet { lines.len() } else { 1 }).for_each(|line| self.session.send(line));
         self.session.refresh();
         let print = self.session.entries.get(2).and_then(|entry| entry.span());
         self.select(print.map_or(Nanos::ZERO, |span| span.start), self.timeline().end());
@@ -93,6 +101,9 @@ impl State {
             self.session.note("# from the sketch", Outcome::Said(skipped.collect()));
         }
         self.session.refresh();
+        if let Some(script) = self.session.typed_script() {
+            self.settings.console = script;
+        }
         let sent = self.session.entries.iter().skip(first).find_map(|entry| entry.span());
         if let Some(span) = sent {
             self.select(span.start, self.timeline().end());

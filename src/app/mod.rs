@@ -149,6 +149,10 @@ impl App {
                 self.views.console.insert(&text);
                 self.apply(context, Action::Reveal(workspace::Pane::Console));
             }
+            Action::NewSession | Action::RestoreConsole | Action::SetWorkspace(workspace::Workspace::Console) => {
+                self.state.apply(context, action);
+                self.views.console.focus();
+            }
             Action::ResetLayout => self.layouts = Layouts::default(),
             action => self.state.apply(context, action),
         }

@@ -35,6 +35,9 @@ pub struct Settings {
     pub recent: Vec<PathBuf>,
     /// Console lines, oldest first.
     pub history: Vec<String>,
+    /// The script of the console that was typed in last, and of the one before it: leaving one loses nothing.
+    pub console: String,
+    pub previous_console: String,
 }
 
 impl Default for Settings {
@@ -54,6 +57,8 @@ impl Default for Settings {
             intended: true,
             recent: Vec::new(),
             history: Vec::new(),
+            console: String::new(),
+            previous_console: String::new(),
         }
     }
 }

@@ -35,6 +35,15 @@ pub struct Selection {
     pub to: Nanos,
 }
 
+/// A search of the instructions, which goes on over several frames and wraps round once.
+pub struct Search {
+    pub text: String,
+    pub way: Way,
+    /// How far it has got.
+    pub from: Nanos,
+    pub has_wrapped: bool,
+}
+
 /// A profile that is being edited, and what is wrong with it.
 pub struct Draft {
     pub file: ProfileFile,
@@ -67,8 +76,8 @@ pub struct State {
     pub selection: Selection,
     /// The strobe whose timing diagram is open.
     pub diagram: Option<Nanos>,
-    /// A search that is still running: its text, and where it has got to.
-    pub search: Option<(String, Nanos, Way)>,
+    /// A search that is still running.
+    pub search: Option<Search>,
     pub draft: Option<Draft>,
     pub designer: Designer,
     /// A pane that has something the user must see.
@@ -117,6 +126,7 @@ impl State {
         }
         state.watch_profiles(context);
         state.start_console(launch.options.clone());
+        state.prime_console(true);
         if let Some(input) = launch.input {
             state.open(context, input, launch.options);
         }
@@ -184,14 +194,15 @@ impl State {
             self.playback.advance(self.session.timeline(), &self.settings, seconds.into());
             context.request_repaint();
         }
-        if let Some((text, from, way)) = self.search.take() {
-            match self.timeline().search(&text, from, way) {
+        if let Some(search) = self.search.take() {
+            match self.timeline().search(&search.text, search.from, search.way) {
                 Ok(Some(time)) => self.select(time, time),
-                Ok(None) => self.report(Ok(format!(
-                    "No {} match for \"{text}\".",
-                    if way == Way::Back { "earlier" } else { "later" }
-                ))),
-                Err(reached) => self.search = Some((text, reached, way)),
+                Ok(None) if search.has_wrapped => self.report(Ok(format!("\"{}\" was never sent.", search.text))),
+                Ok(None) => {
+                    let from = if search.way == Way::Forward { Nanos::MIN } else { Nanos::MAX };
+                    self.search = Some(Search { from, has_wrapped: true, ..search });
+                }
+                Err(from) => self.search = Some(Search { from, ..search }),
             }
             context.request_repaint();
         }

@@ -31,6 +31,9 @@ pub fn with_profile(state: &State, profile: &Profile) -> Options {
 
 pub fn bar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     ui.horizontal(|ui| {
+        if state.is_designing() {
+            ui.weak("Project").on_hover_text("A project keeps its own module, apart from the console's");
+        }
         ui.add_enabled_ui(state.settings.workspace != Workspace::Profile, |ui| module(ui, state, actions));
         ui.separator();
         let module = state.module();
@@ -62,7 +65,7 @@ fn module(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         .profiles
         .iter()
         .map(|profile| (Some(profile), format!("{}   {}", profile.name(), profile.file.description)));
-    let picked = choice(ui, "Module", profile.name(), listed.chain([(None, "Add your own…".into())]));
+    let picked = choice(ui, "Module", profile.name(), [(None, "Add your own…".into())].into_iter().chain(listed));
     choose(picked.flatten().map(|profile| with_profile(state, profile)));
     choose(
         choice(ui, "Character ROM", &format!("ROM {}", profile.rom()), roms)

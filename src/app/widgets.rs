@@ -88,8 +88,10 @@ pub fn error(ui: &mut Ui, error: &Error) {
     ui.horizontal_wrapped(|ui| {
         severity_mark(ui, Severity::Error);
         ui.colored_label(colours(ui).error, error.message());
-        ui.label(error.help().unwrap_or_default());
     });
+    if let Some(help) = error.help() {
+        ui.label(help);
+    }
 }
 
 /// Text in the fixed-width font.

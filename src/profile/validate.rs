@@ -126,7 +126,7 @@ fn check_sizes(profile: &Profile) -> Result<(), Fault> {
     ];
     for (field, size) in given.into_iter().filter_map(|(field, size)| Some((field, size?))) {
         let sensible = [size.x, size.y].iter().all(|length| (0.05..=500.0).contains(length));
-        require(sensible, field, format!("`{field}` is {size}, outside 0.05 to 500 mm"), help)?;
+        require(sensible, field, format!("the {} is {size}, outside 0.05 to 500 mm", field.replace('_', " ")), help)?;
     }
     let hole_span = holes.map_or(file.outline, |(spacing, width)| Size::new(spacing.x + width, spacing.y + width));
     let nested = [

@@ -104,7 +104,12 @@ impl PanelView {
         );
         let (response, painter) = canvas(ui, whole.size(), Sense::click_and_drag(), &name);
 
-        let differs = |intended: &&Module| state.shows_timeline() && intended.screen().codes != module.screen().codes;
+        // Writes that were lost because of another fault would not have made sense either.
+        let is_timing =
+            state.session.findings.iter().any(|finding| ["write-while-busy", "early-start"].contains(&finding.code));
+        let differs = |intended: &&Module| {
+            is_timing && state.shows_timeline() && intended.screen().codes != module.screen().codes
+        };
         let intended = state.now.intended.as_ref().filter(differs);
         let beside = intended.filter(|_| state.settings.intended);
         let (area, other) = if beside.is_some() { halves(whole, geometry.outline) } else { (whole, Rect::NOTHING) };

@@ -73,7 +73,7 @@ const KINDS: [Kind; 8] = [
             ("N", "one line; rows 2 and 4 go dark", "two lines, which four-row modules need too"),
             ("F", "5x8 font", "5x10 font, ignored with two lines"),
         ],
-        about: "Sets the interface and the glass. It comes first in every initialisation.",
+        about: "Sets the interface and the glass. It comes first in every initialisation. The console follows a change of width; a driver wired for 4 bits could not.",
     },
     Kind {
         name: "Set CGRAM Address",

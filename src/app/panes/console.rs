@@ -23,6 +23,11 @@ pub struct ConsoleView {
 }
 
 impl ConsoleView {
+    /// The input takes the keyboard when it is next drawn.
+    pub fn focus(&mut self) {
+        self.cursor = Some(0);
+    }
+
     /// Adds `text` to the `print` that is being typed, or starts one.
     pub fn insert(&mut self, text: &str) {
         let typed = self.input.trim_end();

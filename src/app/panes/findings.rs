@@ -9,6 +9,8 @@ use crate::app::theme::colours;
 use crate::app::widgets::{self, mono};
 use crate::app::workspace::Pane;
 use crate::diagnose::Finding;
+use crate::log::Options;
+use crate::replay::Start;
 
 /// The findings that a timing diagram shows best.
 const ABOUT_ONE_STROBE: [&str; 6] =
@@ -25,6 +27,11 @@ pub fn findings(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for (index, finding) in state.session.findings.iter().enumerate() {
             ui.push_id(index, |ui| card(ui, state, finding, actions));
+            let is_guess = finding.code == "early-start" && state.timeline().setup().start != Start::PowerOn;
+            if is_guess && ui.button("Replay with time 0 as power-on").clicked() {
+                let options = Options { start: Some(Start::PowerOn), ..state.options.clone() };
+                actions.push(Action::SetOptions(Box::new(options)));
+            }
         }
     });
 }

@@ -1,5 +1,6 @@
 //! Every transfer, as a list of any length.
 
+use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{
     Align, Align2, Id, Key, Layout, Painter, Rect, Response, Sense, TextEdit, TextStyle, Ui, pos2, vec2,
 };
@@ -103,6 +104,10 @@ impl InstructionsView {
             let edit =
                 ui.add(edit.margin(eframe::egui::vec2(6.0, 3.0)).desired_width(f32::INFINITY)).accessible_name("Find");
             if std::mem::take(&mut self.wants_focus) {
+                let mut box_state = TextEdit::load_state(ui.ctx(), edit.id).unwrap_or_default();
+                let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.query.chars().count()));
+                box_state.cursor.set_char_range(Some(all));
+                TextEdit::store_state(ui.ctx(), edit.id, box_state);
                 edit.request_focus();
             }
             if edit.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {

@@ -116,8 +116,40 @@ fn identity(ui: &mut Ui, state: &State, file: &mut ProfileFile) {
     if let Some(base) = base {
         *file = ProfileFile { name: file.name.clone(), description: file.description.clone(), ..base };
     } else if let Some(sized) = nearest(columns, rows).filter(|_| (columns, rows) != (file.columns, file.rows)) {
+        let sizes = |file: &ProfileFile| {
+            (
+                file.outline,
+                file.viewing_area,
+                file.dot,
+                file.dot_pitch,
+                file.character_pitch,
+                file.bezel,
+                file.holes,
+                file.header.clone(),
+            )
+        };
+        let known =
+            state.catalogue.profiles.iter().map(|profile| profile.file.clone()).chain(nearest(file.columns, file.rows));
+        let are_typed = known.into_iter().all(|known| sizes(&known) != sizes(file));
+        // Sizes that came from a list follow the new count; the user's own stay.
+        let mechanics = if are_typed { file.clone() } else { sized.clone() };
         let ProfileFile { name, description, chip, timing, rom, glass, light, optics, .. } = file.clone();
-        *file = ProfileFile { name, description, chip, timing, rom, glass, light, optics, ..sized };
+        let (addresses, chips) = (sized.addresses, sized.chips);
+        *file = ProfileFile {
+            name,
+            description,
+            chip,
+            timing,
+            rom,
+            glass,
+            light,
+            optics,
+            columns,
+            rows,
+            addresses,
+            chips,
+            ..mechanics
+        };
     }
     row(ui, "Row addresses", |ui| {
         for (row, address) in file.addresses.iter_mut().enumerate() {

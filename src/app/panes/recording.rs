@@ -8,7 +8,7 @@ use crate::app::loader::Opened;
 use crate::app::state::State;
 use crate::app::theme::colours;
 use crate::app::widgets::{self, choice, mono};
-use crate::bus::BACKPACKS;
+use crate::bus::{BACKPACKS, Pins};
 use crate::diagnose::Severity;
 use crate::log::Options;
 use crate::replay::Start;
@@ -37,6 +37,10 @@ impl RecordingView {
                 counted(timeline.strobes(), "strobe"),
                 timeline.end() - timeline.start()
             ));
+            let wired: Vec<&str> = timeline.setup().evidence.wired.each().rev().map(Pins::name).collect();
+            if !wired.is_empty() {
+                ui.weak(format!("Pins in it: {}", wired.join(" ")));
+            }
             candidates(ui, state, opened, actions);
             opened.damage.iter().for_each(|damage| widgets::error(ui, damage));
             for text in

@@ -59,19 +59,17 @@ pub fn registers(ui: &mut Ui, state: &State) {
         );
     }
     let (profile, text) = (module.profile(), colours(ui).text);
-    let chips: Vec<_> = (0..profile.chips()).map(|chip| values(module, chip, state.playback.is_at_end())).collect();
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
-        Grid::new("registers").spacing([18.0, 2.0]).show(ui, |ui| {
-            ui.weak("Controller");
-            for chip in 1..=chips.len() {
-                let pin = if chips.len() > 1 { format!(" on E{chip}") } else { String::new() };
-                ui.label(mono(format!("{}{pin}, {}", profile.chip.name, module.setup().oscillator), text));
-            }
-            ui.end_row();
-            for (row, name) in ROWS.iter().enumerate() {
-                ui.weak(*name);
-                chips.iter().for_each(|values| drop(ui.label(mono(&values[row], text))));
+        Grid::new("registers").spacing([18.0, 2.0]).min_row_height(20.0).show(ui, |ui| {
+            for chip in 0..profile.chips() {
+                ui.strong(if profile.chips() > 1 { format!("Chip on E{}", chip + 1) } else { "Chip".into() });
+                ui.label(mono(format!("{}, {}", profile.chip.name, module.setup().oscillator), text));
                 ui.end_row();
+                for (name, value) in ROWS.into_iter().zip(values(module, chip, state.playback.is_at_end())) {
+                    ui.weak(name);
+                    ui.label(mono(value, text));
+                    ui.end_row();
+                }
             }
         });
     });

@@ -129,3 +129,14 @@ fn the_palette_runs_a_command_by_a_few_letters() {
     press(&mut window, Key::Enter);
     assert_eq!(glass(&window).len(), 4);
 }
+
+#[test]
+fn a_console_that_was_left_can_be_brought_back() {
+    let mut window = window();
+    send(&mut window, "print \"mine\"");
+    act(&mut window, Action::Open(Input::bytes("other.lcd", &b"profile 20x4\ninit"[..])));
+    act(&mut window, Action::NewSession);
+    assert_eq!(glass(&window), ["", ""]);
+    act(&mut window, Action::RestoreConsole);
+    assert_eq!(glass(&window), ["Hello, lcdlab ₀", "mine"]);
+}

@@ -47,6 +47,11 @@ fn the_editor_saves_a_profile_that_reloads_when_its_file_changes() {
     assert!(says(&window, "larger than its pitch"));
     window.get_by_label("Dot size width").set_value_accesskit(0.5);
     settle(&mut window);
+    for columns in [10.0, 12.0] {
+        window.get_by_label("Columns").set_value_accesskit(columns);
+        settle(&mut window);
+    }
+    assert_eq!(window.state().state.module().profile().file.dot.x, 0.5, "typed sizes stay");
     click(&mut window, "Save to my modules");
     assert_eq!(glass(&window)[0], "Hello, lcdla");
 

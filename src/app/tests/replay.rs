@@ -36,7 +36,6 @@ fn steps_search_and_play_move_the_playhead() {
     let mut window = opened(COUNTING);
     click(&mut window, "Step back");
     assert_eq!(glass(&window)[0], "sio");
-    click(&mut window, "To the start");
     window.get_by_label("Find").focus();
     window.step();
     window.event(Event::Text("TWO".into()));

@@ -55,7 +55,13 @@ impl WaveformView {
         let (names, plot) = response.rect.split_left_right_at_x(response.rect.left() + GUTTER);
         self.steer(ui, &response, state, plot.x_range());
         let scale = Scale::new(self.span(), plot.x_range());
-        let lanes = Lane::all(state.timeline(), bits);
+        let mut lanes = Lane::all(state.timeline(), bits);
+        // In a low pane, the lanes that can be read off the others give way.
+        for spare in [Lane::Driver, Lane::Byte, Lane::Busy, Lane::Nibble, Lane::Pin(Pins::RW)] {
+            if lanes.len() as f32 * LANE_HEIGHT.min > plot.height() - RULER {
+                lanes.retain(|lane| *lane != spare);
+            }
+        }
         let height = ((plot.height() - RULER) / lanes.len() as f32).floor().clamp(8.0, LANE_HEIGHT.max);
         let top = (plot.top() + RULER).round();
         let placed: Vec<(Lane, Rangef)> = (0..)
@@ -72,7 +78,7 @@ impl WaveformView {
             );
         }
         let (painter, decoded) = (painter.with_clip_rect(plot), Decoded::new(state.timeline(), &scale));
-        ruler(ui, &painter, &scale, plot);
+        ruler(ui, &painter, state, &scale, plot);
         paint_lanes(ui, &painter, state, &scale, &placed, decoded.as_ref());
         self.overlays(ui, &painter, state, &scale, plot);
         point(&response, state, &scale, &placed, decoded.as_ref(), actions);
@@ -160,12 +166,14 @@ impl WaveformView {
     }
 }
 
-fn ruler(ui: &Ui, painter: &Painter, scale: &Scale, plot: Rect) {
+fn ruler(ui: &Ui, painter: &Painter, state: &State, scale: &Scale, plot: Rect) {
     let colours = colours(ui);
     painter.rect_filled(plot.with_min_y(plot.top() + RULER - 2.0), 3.0, colours.well);
+    let marks = scale.marks(&state.session.findings);
     for (x, label) in scale.ticks(88.0) {
         painter.vline(x, plot.top() + 6.0..=plot.bottom(), Stroke::new(1.0, colours.line.gamma_multiply(0.6)));
-        if fits(&label, plot.right() - x - 4.0) {
+        let marks_after = marks.iter().map(|(mark, ..)| mark - 7.0).filter(|mark| *mark > x - 11.0);
+        if fits(&label, marks_after.fold(plot.right(), f32::min) - x - 4.0) {
             painter.text(pos2(x + 4.0, plot.top() + 9.0), Align2::LEFT_CENTER, label, SMALL_MONO, colours.weak);
         }
     }
