@@ -23,7 +23,7 @@ use std::path::PathBuf;
 use eframe::egui::Context;
 
 use super::action::Action;
-use super::state::{Notice, State};
+use super::state::State;
 use super::workspace::Workspace;
 use crate::design::export::{self, Target};
 use crate::design::{Layout, Project, preview};
@@ -222,11 +222,7 @@ impl State {
     pub(super) fn apply_design(&mut self, context: &Context, action: DesignAction) {
         let designer = &mut self.designer;
         match action {
-            DesignAction::Edit(edit) => {
-                designer.change(edit.gesture(), |document| document.edit(edit));
-                // "Saved" and "Copied" are no longer true.
-                self.notice.take_if(|notice| matches!(notice, Notice::Done(_)));
-            }
+            DesignAction::Edit(edit) => designer.change(edit.gesture(), |document| document.edit(edit)),
             DesignAction::Undo => designer.step_history(true),
             DesignAction::Redo => designer.step_history(false),
             DesignAction::SelectGlyph(index) => designer.change(None, |it| (it.glyph, it.frame) = (index, 0)),
