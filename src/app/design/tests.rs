@@ -158,7 +158,7 @@ fn a_field_follows_its_slider_and_warns_when_the_module_shrinks() {
     click(&mut window, "Module");
     window.get_by_label_contains("8x2   Generic").click();
     window.run();
-    window.get_by_label_contains("field `value` runs off the 8x2 glass");
+    window.get_by_label("field `value` runs off the 8x2 glass at row 0 columns 8-9:");
     assert_eq!(window.state().state.timeline().setup().profile.name(), "16x2", "the console keeps its own module");
     keys(&mut window, Modifiers::COMMAND, &[Key::Z]);
     assert_eq!(shown(&window)[0], "Level: 100");
