@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::bus_limits::BusLimits;
-use super::chip_rules::{ChipRules, Shared};
+use super::chip_rules::{ChipRules, Shared, Twins};
 use super::ledger::Ledger;
 use super::losses::Losses;
 use super::margins::Measured;
@@ -21,6 +21,16 @@ use crate::units::Nanos;
 #[derive(Clone, Debug)]
 pub struct Checker {
     replay: Replay,
+    rules: Rules,
+    /// Room for the strobes of one edge, until the twin has taken it too.
+    held: Vec<Step>,
+    first_edge: Option<Edge>,
+    light_changed: Nanos,
+}
+
+/// What looks at each strobe.
+#[derive(Clone, Debug)]
+struct Rules {
     chips: Vec<ChipRules>,
     shared: Shared,
     bus_limits: BusLimits,
@@ -28,8 +38,23 @@ pub struct Checker {
     initialisation: Initialisation,
     /// The pins that reach no chip in the present mode.
     unused: Pins,
-    first_edge: Option<Edge>,
-    light_changed: Nanos,
+}
+
+impl Rules {
+    fn step(&mut self, step: &Step, twins: Twins<'_>) {
+        self.shared.ledger.strobes += 1;
+        self.wiring.strobe(step);
+        if step.chip == 0 {
+            self.initialisation.strobe(Strobe { time: step.time, levels: step.levels });
+        }
+        if let Some(resync) = self.chips[step.chip].step(step, twins, &mut self.shared) {
+            self.bus_limits.forget(&resync);
+            self.initialisation.forget(&resync.strays);
+        }
+        if step.transfer.is_some_and(|transfer| matches!(transfer.access.data, 0x20..=0x3F)) {
+            self.unused = unused_pins(twins.module);
+        }
+    }
 }
 
 impl Checker {
@@ -37,7 +62,7 @@ impl Checker {
     pub fn new(setup: impl Into<Arc<Setup>>) -> Self {
         let setup = setup.into();
         let replay = Replay::new(Arc::clone(&setup));
-        Self {
+        let rules = Rules {
             chips: chip_rules(&setup, (setup.start == Start::PowerOn).then_some(Nanos::ZERO)),
             shared: Shared {
                 ledger: Ledger::default(),
@@ -49,10 +74,8 @@ impl Checker {
             wiring: Wiring::default(),
             initialisation: Initialisation::default(),
             unused: unused_pins(&replay.module),
-            first_edge: None,
-            light_changed: Nanos::ZERO,
-            replay,
-        }
+        };
+        Self { replay, rules, held: Vec::new(), first_edge: None, light_changed: Nanos::ZERO }
     }
 
     /// The module as the traffic has left it.
@@ -62,43 +85,48 @@ impl Checker {
 
     /// From here on the waits are the sender's own, and are judged.
     pub fn judge_timing(&mut self) {
-        self.shared.is_timed = !self.module().setup().ignore_timing;
+        self.rules.shared.is_timed = !self.module().setup().ignore_timing;
     }
 
     /// The findings if the traffic ended here: root causes, the worst first.
     pub fn findings(&self) -> Vec<Finding> {
-        let (module, mut ledger) = (self.module(), self.shared.ledger.clone());
+        let (module, mut ledger) = (self.module(), self.rules.shared.ledger.clone());
         if module.is_powered() {
-            self.chips.iter().cloned().for_each(|mut chip| chip.conclude(&self.replay, true, &mut ledger));
+            self.rules
+                .chips
+                .iter()
+                .cloned()
+                .for_each(|mut chip| chip.conclude(Twins::of(&self.replay), true, &mut ledger));
         }
         ledger.cause = None;
         let is_suspected =
-            self.looks_like_power_on() && self.chips[0].start_up.suspect_early_start(module.setup(), &mut ledger);
+            self.looks_like_power_on() && self.rules.chips[0].start_up.suspect_early_start(module.setup(), &mut ledger);
         blank::backlight(module, self.light_changed, &mut ledger);
         if ledger.has(Code::GlyphMisaligned) {
             ledger.attribute(Code::GlyphMisaligned, |code, _| {
                 matches!(code, Code::UndefinedGlyph | Code::GlyphRedefined)
             });
         }
-        self.wiring.conclude(module, &mut ledger);
+        self.rules.wiring.conclude(module, &mut ledger);
         ledger.resolve();
-        self.shared.losses.amend(&self.replay, &mut ledger);
+        self.rules.shared.losses.amend(Twins::of(&self.replay), &mut ledger);
         ledger.amend(Code::EarlyStart).filter(|_| is_suspected).for_each(|finding| finding.severity = Severity::Note);
         ledger.into_findings()
     }
 
     /// How close the traffic so far comes to each limit.
     pub fn margins(&self) -> Margins {
-        let (setup, waits) = (self.module().setup(), &self.shared.waits);
+        let (setup, waits) = (self.module().setup(), &self.rules.shared.waits);
         let measured = Measured {
-            bus: self.bus_limits.worst.each_ref().map(Lowest::get),
+            bus: self.rules.bus_limits.worst.each_ref().map(Lowest::get),
             waits: waits.shortest.each_ref().map(Lowest::get),
             character_period: waits.character_period.get(),
             has_polls: waits.has_polls,
-            is_timed: self.shared.is_timed,
+            is_timed: self.rules.shared.is_timed,
             survival: self
+                .rules
                 .initialisation
-                .survival(setup, self.shared.is_timed)
+                .survival(setup, self.rules.shared.is_timed)
                 .filter(|_| setup.start != Start::Running),
         };
         Margins::new(&measured, setup)
@@ -110,34 +138,22 @@ impl Checker {
         let is_undriven = |edge: Edge| edge.time == Nanos::ZERO && edge.pins.all(Pins::RS | Pins::DB_HIGH);
         let is_guess = setup.evidence.start_guessed && setup.start == Start::Powered;
         is_guess
-            && self.shared.is_timed
+            && self.rules.shared.is_timed
             && self.first_edge.is_some_and(is_undriven)
-            && !self.shared.ledger.has(Code::EarlyStart)
+            && !self.rules.shared.ledger.has(Code::EarlyStart)
     }
 
     /// An enable pin falls. Kept out of line, so that the other edges pay nothing for it.
     #[inline(never)]
     fn fall(&mut self, edge: Edge) {
-        let mut steps = [None; 2];
-        self.replay.apply(edge, |step, _| steps[step.chip] = Some(*step));
-        for step in steps.iter().flatten() {
-            self.step(step);
-        }
-    }
-
-    #[inline]
-    fn step(&mut self, step: &Step) {
-        self.shared.ledger.strobes += 1;
-        self.wiring.strobe(step);
-        if step.chip == 0 {
-            self.initialisation.strobe(Strobe { time: step.time, levels: step.levels });
-        }
-        if let Some(resync) = self.chips[step.chip].step(step, &self.replay, &mut self.shared) {
-            self.bus_limits.forget(&resync);
-            self.initialisation.forget(&resync.strays);
-        }
-        if step.transfer.is_some_and(|transfer| matches!(transfer.access.data, 0x20..=0x3F)) {
-            self.unused = unused_pins(&self.replay.module);
+        // Nearly always there is no twin to wait for, and a strobe is looked at on the spot.
+        let mut has_twin = self.replay.intended.is_some();
+        self.replay.apply(edge, |step, module| {
+            has_twin |= step.transfer.as_ref().is_some_and(|transfer| transfer.lost);
+            if has_twin { self.held.push(*step) } else { self.rules.step(step, Twins { module, intended: None }) }
+        });
+        if has_twin {
+            self.held.drain(..).for_each(|step| self.rules.step(&step, Twins::of(&self.replay)));
         }
     }
 
@@ -148,9 +164,12 @@ impl Checker {
             self.light_changed = edge.time;
         }
         if changed.any(Pins::VDD) {
-            self.chips.iter_mut().for_each(|chip| chip.conclude(&self.replay, false, &mut self.shared.ledger));
-            self.chips = chip_rules(self.module().setup(), Some(edge.time));
-            self.unused = self.unused & !Pins::DB_LOW;
+            self.rules
+                .chips
+                .iter_mut()
+                .for_each(|chip| chip.conclude(Twins::of(&self.replay), false, &mut self.rules.shared.ledger));
+            self.rules.chips = chip_rules(self.module().setup(), Some(edge.time));
+            self.rules.unused = self.rules.unused & !Pins::DB_LOW;
         }
     }
 }
@@ -172,10 +191,10 @@ impl Port for Checker {
         if changed.any(Pins::VDD | Pins::BACKLIGHT) {
             self.switch(edge, changed);
         }
-        self.shared.losses.before_edge(edge.time, &self.replay);
-        if self.shared.is_timed {
-            let unused = if edge.pins.any(Pins::VDD) { self.unused } else { !Pins::NONE };
-            self.bus_limits.edge(edge, unused, self.replay.module.setup(), &mut self.shared.ledger);
+        self.rules.shared.losses.before_edge(edge.time, Twins::of(&self.replay));
+        if self.rules.shared.is_timed {
+            let unused = if edge.pins.any(Pins::VDD) { self.rules.unused } else { !Pins::NONE };
+            self.rules.bus_limits.edge(edge, unused, self.replay.module.setup(), &mut self.rules.shared.ledger);
         }
         if (changed & !edge.pins).any(Pins::ENABLES) { self.fall(edge) } else { self.replay.pass(edge) }
     }

@@ -17,6 +17,19 @@ use crate::controller::{Address, Controller, Instruction, Job, Lines, Operation,
 use crate::replay::{Module, Replay, Setup, Step};
 use crate::units::Nanos;
 
+/// The module and, once it has lost a write, its twin that loses nothing.
+#[derive(Clone, Copy)]
+pub struct Twins<'a> {
+    pub module: &'a Module,
+    pub intended: Option<&'a Module>,
+}
+
+impl<'a> Twins<'a> {
+    pub fn of(replay: &'a Replay) -> Self {
+        Self { module: &replay.module, intended: replay.intended.as_ref() }
+    }
+}
+
 /// A whole byte, with the module as it is afterwards.
 pub struct Event<'a> {
     /// When E fell for its last strobe.
@@ -88,12 +101,12 @@ impl ChipRules {
 
     /// Looks at one strobe, after `replay` has taken it. Gives the initialisation that it reveals.
     #[inline]
-    pub fn step(&mut self, step: &Step, replay: &Replay, shared: &mut Shared) -> Option<Resync> {
+    pub fn step(&mut self, step: &Step, replay: Twins<'_>, shared: &mut Shared) -> Option<Resync> {
         let strobe = Strobe { time: step.time, levels: step.levels };
         self.start_up.count_threes(strobe, self.strobes.count());
         self.strobes.push(strobe);
         let transfer = step.transfer.as_ref()?;
-        let (module, ledger) = (&replay.module, &mut shared.ledger);
+        let (module, ledger) = (replay.module, &mut shared.ledger);
         let event = Event {
             time: step.time,
             chip: self.chip,
@@ -143,7 +156,7 @@ impl ChipRules {
 
     /// What would explain anything odd that this chip is sent now.
     #[inline]
-    fn cause(&self, replay: &Replay) -> Option<Code> {
+    fn cause(&self, replay: Twins<'_>) -> Option<Code> {
         if self.start_up.is_early() {
             Some(Code::EarlyStart)
         } else if self.pairing.has_slipped() {
@@ -151,14 +164,14 @@ impl ChipRules {
         } else {
             let state =
                 |chip: &Controller| (chip.registers().function, chip.registers().display, chip.registers().address);
-            let twin = replay.intended.as_ref()?.controller(self.chip);
+            let twin = replay.intended?.controller(self.chip);
             (state(twin) != state(replay.module.controller(self.chip))).then_some(Code::WriteWhileBusy)
         }
     }
 
     /// The traffic ends, or the supply goes. `is_final` also judges the state that the chip is left in.
-    pub fn conclude(&mut self, replay: &Replay, is_final: bool, ledger: &mut Ledger) {
-        let (chip, module) = (self.chip, &replay.module);
+    pub fn conclude(&mut self, replay: Twins<'_>, is_final: bool, ledger: &mut Ledger) {
+        let (chip, module) = (self.chip, replay.module);
         self.start_up.conclude(chip, replay, ledger);
         ledger.cause = self.cause(replay);
         self.content.text.interrupt(module, ledger);
@@ -171,7 +184,7 @@ impl ChipRules {
                 let registers = module.controller(chip).registers();
                 (registers.function, registers.display)
             };
-            let differs = replay.intended.as_ref().is_some_and(|twin| settings(twin) != settings(module));
+            let differs = replay.intended.is_some_and(|twin| settings(twin) != settings(module));
             ledger.cause = self.cause(replay).filter(|cause| *cause != Code::WriteWhileBusy || differs);
             self.content.settings.conclude(chip, module, self.strobes.get(self.strobes.count() - 1).time, ledger);
         }
@@ -179,12 +192,12 @@ impl ChipRules {
 }
 
 /// A lost byte keeps the halves in step, unless it was to change the interface width.
-fn cause_of_slip(start_up: &StartUp, chip: usize, replay: &Replay) -> Option<Code> {
+fn cause_of_slip(start_up: &StartUp, chip: usize, replay: Twins<'_>) -> Option<Code> {
     if start_up.is_early() {
         return Some(Code::EarlyStart);
     }
     let phase = |chip: &Controller| (chip.registers().function.width, chip.pending_half().is_some());
-    let twin = replay.intended.as_ref()?.controller(chip);
+    let twin = replay.intended?.controller(chip);
     (phase(twin) != phase(replay.module.controller(chip))).then_some(Code::WriteWhileBusy)
 }
 

@@ -1,11 +1,10 @@
 //! `write-while-busy`, and what the glass would show had nothing been lost.
 
-use super::chip_rules::Event;
+use super::chip_rules::{Event, Twins};
 use super::ledger::{Ledger, Words};
 use super::wording::{self, counted};
 use super::{Code, waits};
 use crate::controller::{Instruction, Operation};
-use crate::replay::Replay;
 use crate::units::Nanos;
 
 /// A silence long enough for the screen to count as drawn.
@@ -37,13 +36,13 @@ impl Losses {
 
     /// Time has run on to `time`, and `replay` has not seen that edge yet.
     #[inline]
-    pub fn before_edge(&mut self, time: Nanos, replay: &Replay) {
+    pub fn before_edge(&mut self, time: Nanos, replay: Twins<'_>) {
         if time > self.compare_at {
             (self.compare_at, self.difference) = (Nanos::MAX, difference(replay));
         }
     }
 
-    pub fn amend(&self, replay: &Replay, ledger: &mut Ledger) {
+    pub fn amend(&self, replay: Twins<'_>, ledger: &mut Ledger) {
         let seen = difference(replay).or_else(|| Some(format!("for a while, {}", self.difference.as_ref()?)));
         for finding in ledger.amend(Code::WriteWhileBusy) {
             finding.message = format!("{} {}", counted(finding.count, "write"), finding.message);
@@ -52,8 +51,8 @@ impl Losses {
     }
 }
 
-pub fn difference(replay: &Replay) -> Option<String> {
-    wording::difference(&replay.module, replay.intended.as_ref()?)
+pub fn difference(replay: Twins<'_>) -> Option<String> {
+    wording::difference(replay.module, replay.intended?)
 }
 
 /// The message still lacks its count.

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::chip_rules::Event;
+use super::chip_rules::{Event, Twins};
 use super::ledger::{Ledger, Words};
 use super::strobes::{Strobe, Strobes};
 use super::wording::counted;
 use super::{Code, losses};
 use crate::bus::Port;
 use crate::controller::{Controller, Direction, Instruction, Operation, Width};
-use crate::replay::{Replay, Setup};
+use crate::replay::Setup;
 use crate::units::Nanos;
 
 /// The datasheet's waits: after the supply reaches 4.5 V, then after the first and second 3.
@@ -138,7 +138,7 @@ impl StartUp {
 
     /// Follows an instruction that was carried out. The first Function Set gives what came before it.
     #[inline]
-    pub fn instruction(&mut self, event: &Event<'_>, replay: &Replay) -> Option<Resync> {
+    pub fn instruction(&mut self, event: &Event<'_>, replay: Twins<'_>) -> Option<Resync> {
         match event.operation {
             Operation::Instruction(Instruction::FunctionSet(_)) => {
                 self.function_times = Some((self.function_times.map_or(event.time, |(first, _)| first), event.time));
@@ -155,7 +155,7 @@ impl StartUp {
         }
     }
 
-    pub fn conclude(&mut self, chip: usize, replay: &Replay, ledger: &mut Ledger) {
+    pub fn conclude(&mut self, chip: usize, replay: Twins<'_>, ledger: &mut Ledger) {
         let Some(Swallowed { first, count }) = self.swallowed else { return };
         if self.has_function && is_as_intended(replay, chip) {
             self.swallowed = None;
@@ -195,8 +195,8 @@ impl StartUp {
     }
 }
 
-fn is_as_intended(replay: &Replay, chip: usize) -> bool {
+fn is_as_intended(replay: Twins<'_>, chip: usize) -> bool {
     let state =
         |chip: &Controller| (chip.registers().function, chip.registers().display, chip.pending_half().is_some());
-    replay.intended.as_ref().is_none_or(|twin| state(twin.controller(chip)) == state(replay.module.controller(chip)))
+    replay.intended.is_none_or(|twin| state(twin.controller(chip)) == state(replay.module.controller(chip)))
 }

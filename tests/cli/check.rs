@@ -108,6 +108,8 @@ fn each_faulty_driver_gets_its_cause_first_and_each_working_one_no_false_alarm()
                 }
                 Some("address-setup") => name == "hd44780lib-i2c-altpins.vcd",
                 Some("address-hole") => name == "hd44780-reset-init-hello.sr",
+                // Its last write to the port has the light's bit low.
+                Some("backlight-off") => name.starts_with("adafruit-mcp23008"),
                 Some("display-off") => name == "hd44780-power.sr",
                 Some("undefined-glyph") => name == "hd44780-font.sr",
                 _ => finding.starts_with("note ") && *finding != "note early-start",

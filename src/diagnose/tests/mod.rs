@@ -49,3 +49,40 @@ proptest! {
         prop_assert!(checker.margins().lines().iter().all(|line| !line.value.is_empty()));
     }
 }
+#[test]
+fn zz_speed() {
+    for (name, script) in [
+        (
+            "clean",
+            "init\n".to_owned()
+                + &"goto 0 0\nprint \"Hello, world 123\"\ngoto 0 1\nprint \"Hello, world 456\"\n".repeat(29412),
+        ),
+        (
+            "slipped",
+            "init\nnibble 0 data\n".to_owned()
+                + &"goto 0 0\nprint \"Hello, world 123\"\ngoto 0 1\nprint \"Hello, world 456\"\n".repeat(29412),
+        ),
+    ] {
+        let t = crate::testing::run(&script);
+        let edges: Vec<Edge> = t.edges_from(Nanos::MIN).collect();
+        let mut best = [std::time::Duration::MAX; 2];
+        for _ in 0..15 {
+            let s = std::time::Instant::now();
+            let mut c = Checker::new(setup_of(""));
+            {
+                let p: &mut dyn Port = std::hint::black_box(&mut c);
+                edges.iter().for_each(|e| p.drive(*e));
+            }
+            std::hint::black_box(c.findings());
+            best[0] = best[0].min(s.elapsed());
+            let s = std::time::Instant::now();
+            let mut c = crate::replay::Module::new(setup_of(""));
+            {
+                let p: &mut dyn Port = std::hint::black_box(&mut c);
+                edges.iter().for_each(|e| p.drive(*e));
+            }
+            best[1] = best[1].min(s.elapsed());
+        }
+        println!("{name} {} strobes {best:?}", t.strobes());
+    }
+}
