@@ -9,6 +9,7 @@ use super::files::Export;
 use super::panel::Zoom;
 use super::playback::Speed;
 use super::workspace::{Pane, Workspace};
+use crate::link::Config;
 use crate::log::{Input, Options};
 use crate::profile::ProfileFile;
 use crate::render::Conditions;
@@ -26,6 +27,11 @@ pub enum Action {
     Open(Input),
     Reload,
     CancelLoad,
+    AskToConnect,
+    Connect(Box<Config>),
+    CancelConnect,
+    /// Stops the live link, and keeps its traffic.
+    Disconnect,
     AskToSave(Export),
     Save(Export, PathBuf),
     CopyText,

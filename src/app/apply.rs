@@ -32,6 +32,10 @@ impl State {
             }
             Action::Reload => self.set_options(context, self.options.clone()),
             Action::CancelLoad => self.loading().into_iter().for_each(|loader| loader.progress.cancel()),
+            Action::AskToConnect => self.connecting = Some(None),
+            Action::Connect(config) => self.connect(context, *config),
+            Action::CancelConnect => self.connecting = None,
+            Action::Disconnect => self.live.iter().for_each(|live| live.link.disconnect()),
             Action::AskToSave(export) => self.ask_to_save(context, export),
             Action::Save(export, path) => self.report(self.save(export, &path)),
             Action::CopyText => {
@@ -48,7 +52,7 @@ impl State {
             }
             Action::ToggleLight => {
                 let lit = self.conditions.backlight.unwrap_or(self.module().is_lit());
-                if self.opened.is_none() && self.shows_timeline() {
+                if !self.has_source() && self.shows_timeline() {
                     self.conditions.backlight = None;
                     self.type_lines(context, if lit { "backlight off" } else { "backlight on" });
                 } else {
@@ -141,6 +145,11 @@ impl State {
         }
         match &self.opened {
             Some(opened) => self.load(context, opened.input.clone(), options, true),
+            None if let Some(live) = &self.live => {
+                self.session.drop_branch();
+                live.link.set_options(options.clone());
+                self.options = options;
+            }
             None => self.set_console_options(options),
         }
     }

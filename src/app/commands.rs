@@ -47,6 +47,7 @@ fn file() -> Vec<Vec<Command>> {
             command("New console", Action::NewSession).on(CTRL, Key::N),
             command("Bring back the last console", Action::RestoreConsole),
             command("Open…", Action::AskToOpen).on(CTRL, Key::O),
+            command("Connect…", Action::AskToConnect).on(CTRL, Key::K),
             command("Reload", Action::Reload).on(CTRL, Key::R),
         ],
         vec![

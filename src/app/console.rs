@@ -35,6 +35,7 @@ impl State {
             light: given.light.or(self.settings.light.clone()),
             ..given
         };
+        self.live = None;
         (self.opened, self.loading, self.file_watch, self.playback) = (None, None, None, Playback::default());
         self.conditions.backlight = None;
         self.session.drop_branch();
@@ -73,7 +74,7 @@ impl State {
     pub(super) fn type_lines(&mut self, context: &Context, text: &str) {
         let time = self.time();
         // In a recording, typing goes on from the playhead.
-        if self.opened.is_some()
+        if self.has_source()
             && self.session.branched_at().is_none_or(|from| time < from)
             && !text.trim().starts_with("help")
         {

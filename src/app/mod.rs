@@ -3,9 +3,11 @@
 mod action;
 mod apply;
 mod commands;
+mod connect;
 mod console;
 mod design;
 mod files;
+mod live;
 mod loader;
 mod menu;
 mod palette;
@@ -34,6 +36,7 @@ use eframe::egui::{self, CentralPanel, Frame, Panel, ViewportCommand};
 
 use crate::log::{Input, Options};
 use action::Action;
+pub use live::Live;
 use settings::Settings;
 use state::State;
 use workspace::{Layouts, Views};
@@ -45,6 +48,8 @@ pub struct Launch {
     pub options: Options,
     /// The file that `options.profile` came from, to reload when it changes.
     pub profile_file: Option<PathBuf>,
+    /// A link that is listening already.
+    pub live: Option<Live>,
 }
 
 const SETTINGS_KEY: &str = "settings";
@@ -99,7 +104,7 @@ impl App {
         self.state.tick_design(&context);
         let Self { state, views, layouts, .. } = self;
         let mut actions = Vec::new();
-        if !views.palette.is_open() && !state.designer.is_asking() {
+        if !views.palette.is_open() && !state.designer.is_asking() && state.connecting.is_none() {
             commands::shortcuts(&context, state, &mut actions);
         }
         actions.extend(context.input(|input| Some(Action::Open(Input::path(input.raw.dropped_files.first()?.path())))));
@@ -110,11 +115,15 @@ impl App {
         if state.shows_timeline() {
             Panel::bottom("transport").frame(bar).show(ui, |ui| transport::bar(ui, state, &mut actions));
         }
+        if let Some(live) = &state.live {
+            Panel::bottom("live").frame(bar).show(ui, |ui| live::bar(ui, state, live, &mut actions));
+        }
         if state.notice.is_some() || state.loading().is_some() {
             Panel::bottom("status").frame(bar).show(ui, |ui| transport::status(ui, state, &mut actions));
         }
         let background = Frame::NONE.fill(theme::colours(ui).gutter);
         CentralPanel::default().frame(background).show(ui, |ui| layouts.show(ui, state, views, &mut actions));
+        views.connect.show(&context, state, &mut actions);
         views.palette.show(&context, state, &mut actions);
         views.design.dialogs.show(&context, state, &mut actions);
 

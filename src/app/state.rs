@@ -8,6 +8,7 @@ use eframe::egui::Context;
 use super::Launch;
 use super::action::Action;
 use super::design::Designer;
+use super::live::Live;
 use super::loader::{Loader, News, Opened};
 use super::playback::Playback;
 use super::session::{Run, Session};
@@ -68,6 +69,10 @@ pub struct State {
     pub session: Session,
     /// The file under the session.
     pub opened: Option<Opened>,
+    /// The live link under the session.
+    pub live: Option<Live>,
+    /// The Connect dialog is open, with why its last try failed.
+    pub connecting: Option<Option<Error>>,
     pub playback: Playback,
     /// The module at the playhead.
     pub now: Replay,
@@ -104,6 +109,8 @@ impl State {
             conditions: Conditions::default(),
             session: Session::new(setup.clone()),
             opened: None,
+            live: None,
+            connecting: None,
             playback: Playback::default(),
             now: Replay::new(setup),
             preview: None,
@@ -127,6 +134,9 @@ impl State {
         state.watch_profiles(context);
         state.start_console(launch.options.clone());
         state.prime_console(true);
+        if let Some(live) = launch.live {
+            state.follow(context, live);
+        }
         if let Some(input) = launch.input {
             state.open(context, input, launch.options);
         }
@@ -161,7 +171,8 @@ impl State {
         if self.is_designing() {
             return format!("{} – lcdlab", self.designer.title());
         }
-        let name = self.opened.as_ref().map(|opened| opened.input.name());
+        let live = self.live.as_ref().map(|live| live.link.address());
+        let name = self.opened.as_ref().map(|opened| opened.input.name()).or(live);
         let short = name.map(|name| name.rsplit(['/', '\\']).next().unwrap_or(name));
         short.map_or("lcdlab".into(), |name| format!("{name} – lcdlab"))
     }
@@ -179,6 +190,7 @@ impl State {
 
     /// Takes in what happened outside the window, and moves the playhead.
     pub fn tick(&mut self, context: &Context) {
+        self.take_live_traffic();
         for news in self.loading().map(Loader::news).unwrap_or_default() {
             self.take_news(context, news);
         }
@@ -249,7 +261,7 @@ impl State {
     fn adopt(&mut self, context: &Context, run: Run) {
         if let Some(Loading { opened: opened @ Some(_), is_reload, options, .. }) = &mut self.loading {
             let (is_reload, earlier) = (*is_reload, std::mem::replace(&mut self.opened, opened.take()));
-            (self.options, self.notice) = (options.clone(), None);
+            (self.options, self.notice, self.live) = (options.clone(), None, None);
             match (&mut self.opened, earlier) {
                 // Choosing one reading must not hide the others.
                 (Some(opened), Some(earlier)) if is_reload && opened.candidates.is_empty() => {

@@ -74,7 +74,7 @@ fn scrubber(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         track.shrink2(vec2(0.0, 3.0)).y_range(),
         colours.weak.gamma_multiply(0.6),
     );
-    if let Some(from) = state.session.branched_at().filter(|_| state.opened.is_some()) {
+    if let Some(from) = state.session.branched_at().filter(|_| state.has_source()) {
         painter.rect_filled(track.with_min_x(scale.x(from)), 0.0, colours.accent.gamma_multiply(0.25));
     }
     for (x, finding, _) in scale.marks(&state.session.findings) {

@@ -119,6 +119,7 @@ pub struct Views {
     pub recording: panes::RecordingView,
     pub design: design::DesignViews,
     pub palette: palette::Palette,
+    pub connect: super::connect::ConnectDialog,
 }
 
 struct Panes<'a> {

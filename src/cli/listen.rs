@@ -13,6 +13,7 @@ use super::source::SourceFlags;
 use super::{Status, output};
 use crate::error::{Error, Result};
 use crate::link::{Config, DEFAULT_BAUD, Endpoint, Link, Protocol, Update};
+use crate::profile::Profile;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -70,7 +71,13 @@ impl ListenArgs {
                 Endpoint::Tcp((address, self.tcp.unwrap_or(self.protocol.default_port())).into())
             }
         };
-        Ok(Config { endpoint, protocol: self.protocol, options, record: self.record.clone() })
+        Ok(Config {
+            endpoint,
+            protocol: self.protocol,
+            profile: Profile::default(),
+            options,
+            record: self.record.clone(),
+        })
     }
 }
 
@@ -80,8 +87,24 @@ pub fn run(args: &ListenArgs) -> Result<Status> {
     if args.headless { headless(config) } else { in_window(config) }
 }
 
+const WITHOUT_A_WINDOW: &str = "add --headless to print the screen as it changes";
+
+#[cfg(feature = "gui")]
+fn in_window(config: Config) -> Result<Status> {
+    let (options, protocol) = (config.options.clone(), config.protocol);
+    let live = crate::app::Live::start(config)?;
+    let stop = live.link.stopper();
+    on_interrupt(move || {
+        stop();
+        std::process::exit(0)
+    })?;
+    output::tell("listening", format!("{} ({})", live.link.address(), protocol.name()));
+    super::window::open(crate::app::Launch { options, live: Some(live), ..Default::default() }, WITHOUT_A_WINDOW)
+}
+
+#[cfg(not(feature = "gui"))]
 fn in_window(_: Config) -> Result<Status> {
-    Err(Error::new("this build has no window").with_help("add --headless to print the screen as it changes"))
+    Err(Error::new("this build has no window").with_help(WITHOUT_A_WINDOW))
 }
 
 fn headless(config: Config) -> Result<Status> {
@@ -92,7 +115,7 @@ fn headless(config: Config) -> Result<Status> {
     output::tell("listening", format!("{} ({})", link.address(), protocol.name()));
 
     let (mut shown, mut last) = (None, None);
-    while woken.recv().is_ok() {
+    while last.as_ref().is_none_or(|last: &Update| !last.status.has_ended) && woken.recv().is_ok() {
         let Some(update) = link.take() else { continue };
         update.messages.iter().for_each(|message| output::tell("note", message));
         let screen = update.timeline.module().screen();

@@ -21,14 +21,19 @@ pub fn run(args: &WindowArgs) -> Result<Status> {
         return Err(Error::new(format!("there is no file or command `{}`", file.display())).with_help(help));
     }
     let input = args.file.as_deref().map(super::source::input).transpose()?;
-    let launch = crate::app::Launch { input, options, profile_file: args.flags.profile_file() };
+    open(crate::app::Launch { input, options, profile_file: args.flags.profile_file(), live: None }, WITHOUT_A_WINDOW)
+}
+
+/// Opens the window. `help` says what to do if there can be none.
+#[cfg(feature = "gui")]
+pub fn open(launch: crate::app::Launch, help: &str) -> Result<Status> {
     crate::app::run(launch).map_err(|reason| {
         let has_display = ["DISPLAY", "WAYLAND_DISPLAY"]
             .iter()
             .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
         let reason =
             if cfg!(target_os = "linux") && !has_display { "there is no display".into() } else { reason.to_string() };
-        Error::new(format!("cannot open a window: {reason}")).with_help(WITHOUT_A_WINDOW)
+        Error::new(format!("cannot open a window: {reason}")).with_help(help)
     })?;
     Ok(Status::Fine)
 }

@@ -5,12 +5,11 @@ use std::ops::Range;
 use super::Code;
 use super::chip_rules::Event;
 use super::ledger::{Ledger, Words};
-use super::wording::counted;
 use crate::bus::Port;
 use crate::controller::{Controller, DDRAM_SIZE, DdramAddress, Instruction, Lines};
 use crate::profile::{Profile, builtin};
 use crate::replay::Module;
-use crate::units::Nanos;
+use crate::units::{Nanos, counted};
 
 /// A bit for each place in DDRAM.
 type Places = u128;
@@ -156,7 +155,7 @@ impl Addresses {
                 ),
                 detail: format!(
                     "{} never came into view, the first at DDRAM 0x{:02X}",
-                    counted(places.len() as u64, "character"),
+                    counted(places.len(), "character"),
                     DdramAddress::from_index(first, lines).0,
                 ),
                 seen: Some("text that is cut short or missing".into()),

@@ -4,8 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::wording::counted;
-use crate::units::Nanos;
+use crate::units::{Nanos, counted};
 
 /// How much a finding matters. Ordered: a note is the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -79,7 +78,7 @@ impl fmt::Display for Finding {
 pub fn tally(findings: &[Finding]) -> String {
     let counts = [Severity::Error, Severity::Warning, Severity::Note].into_iter().filter_map(|severity| {
         let count = findings.iter().filter(|finding| finding.severity == severity).count();
-        (count > 0).then(|| counted(count as u64, &severity.to_string()))
+        (count > 0).then(|| counted(count, &severity.to_string()))
     });
     if findings.is_empty() { "no findings".into() } else { counts.collect::<Vec<String>>().join(", ") }
 }

@@ -2,10 +2,10 @@
 
 use super::chip_rules::{Event, Twins};
 use super::ledger::{Ledger, Words};
-use super::wording::{self, counted};
+use super::wording;
 use super::{Code, waits};
 use crate::controller::{Instruction, Operation};
-use crate::units::Nanos;
+use crate::units::{Nanos, counted};
 
 /// A silence long enough for the screen to count as drawn.
 const PAUSE: Nanos = Nanos::millis(20);

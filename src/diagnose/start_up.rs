@@ -5,12 +5,11 @@ use std::ops::Range;
 use super::chip_rules::{Event, Twins};
 use super::ledger::{Ledger, Words};
 use super::strobes::{Strobe, Strobes};
-use super::wording::counted;
 use super::{Code, losses};
 use crate::bus::Port;
 use crate::controller::{Controller, Direction, Instruction, Operation, Width};
 use crate::replay::Setup;
-use crate::units::Nanos;
+use crate::units::{Nanos, counted};
 
 /// The datasheet's waits: after the supply reaches 4.5 V, then after the first and second 3.
 const POWER_ON_WAIT: Nanos = Nanos::millis(15);

@@ -2,11 +2,11 @@
 
 use super::Code;
 use super::ledger::{Ledger, Words};
-use super::wording::{counted, listed};
+use super::wording::listed;
 use crate::bus::{Pins, Port};
 use crate::controller::{Direction, Register, Width};
 use crate::replay::{Module, Start, Step};
-use crate::units::Nanos;
+use crate::units::{Nanos, counted};
 
 #[derive(Clone, Debug, Default)]
 pub struct Wiring {

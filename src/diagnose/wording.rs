@@ -4,11 +4,6 @@ use crate::controller::{CharacterSet, Operation, Transfer};
 use crate::replay::Module;
 use crate::units::Nanos;
 
-/// `1 write`, `3 writes`.
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// `a`, `a and b`, `a, b and c`.
 pub fn listed(items: &[impl AsRef<str>]) -> String {
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();

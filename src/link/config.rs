@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 
 use crate::log::Options;
+use crate::profile::Profile;
 
 /// What lcdproc's serial drivers and most sketches use.
 pub const DEFAULT_BAUD: u32 = 9600;
@@ -67,7 +68,9 @@ impl Protocol {
 pub struct Config {
     pub endpoint: Endpoint,
     pub protocol: Protocol,
-    /// The module, and the state that it starts in.
+    /// The module, unless `options` or a peer name another.
+    pub profile: Profile,
+    /// These outrank a peer's settings.
     pub options: Options,
     /// A script to save all of the traffic in.
     pub record: Option<PathBuf>,

@@ -46,7 +46,7 @@ impl Engine {
     pub fn new(config: &Config) -> Result<Self> {
         let (options, protocol) = (config.options.clone(), config.protocol);
         let expander = options.backpack.map_or(Ok(Pcf8574::USUAL), Pcf8574::new)?;
-        let mut setup = Setup::new(options.profile.clone().unwrap_or_default());
+        let mut setup = Setup::new(options.profile.as_ref().unwrap_or(&config.profile).clone());
         options.apply(&mut setup)?;
         setup.evidence.timed = false;
         if protocol == Protocol::Pcf8574 {
@@ -64,6 +64,22 @@ impl Engine {
             peers: HashMap::new(),
             last_arrival: (Duration::ZERO, Nanos::ZERO),
         })
+    }
+
+    /// Carries on with another module, which is first sent the history.
+    pub fn set_options(&mut self, options: Options) {
+        let mut setup = Setup::clone(self.session.module().setup());
+        if let Some(profile) = &options.profile {
+            setup.profile = profile.clone();
+        }
+        (setup.oscillator, setup.ignore_timing) = (setup.profile.chip.times.oscillator, false);
+        match options.apply(&mut setup) {
+            Ok(()) => {
+                self.session.replay_on(setup);
+                self.options = options;
+            }
+            Err(error) => self.messages.push(error.message().to_owned()),
+        }
     }
 
     /// Takes bytes that arrived at `clock` on the wall, and gives the reply.

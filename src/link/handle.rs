@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
@@ -11,6 +12,7 @@ use super::transport::{self, Event, Transport};
 use super::{Config, Session};
 use crate::diagnose::Checker;
 use crate::error::{Error, Result};
+use crate::log::Options;
 use crate::replay::{Setup, Timeline};
 
 /// However fast the traffic, updates come no closer together than this.
@@ -27,7 +29,7 @@ pub struct Status {
     pub bytes: u64,
     /// Lines or bytes that meant nothing.
     pub passed_over: u64,
-    /// The input ended or the link was stopped: this is the last update.
+    /// The input ended or the link was stopped.
     pub has_ended: bool,
 }
 
@@ -59,7 +61,8 @@ impl Shared {
 pub struct Link {
     address: String,
     shared: Arc<Shared>,
-    thread: Option<JoinHandle<Result<()>>>,
+    /// Dropping the sender lets the thread end.
+    thread: Option<(Sender<Options>, JoinHandle<Result<()>>)>,
 }
 
 impl Link {
@@ -73,9 +76,13 @@ impl Link {
             engine.session = Session::new(Setup::clone(engine.session.module().setup()), Some(file));
         }
         let shared = Arc::<Shared>::default();
-        let worker =
-            Worker { engine, transport, config, shared: Arc::clone(&shared), wake: Box::new(wake), failure: None };
-        Ok(Self { address, shared, thread: Some(std::thread::spawn(move || worker.run())) })
+        let worker = Worker { engine, config, shared: Arc::clone(&shared), wake: Box::new(wake), failure: None };
+        let (sender, changes) = mpsc::channel();
+        Ok(Self {
+            address,
+            shared,
+            thread: Some((sender, std::thread::spawn(move || worker.run(transport, &changes)))),
+        })
     }
 
     /// What a peer connects to: `127.0.0.1:4478`, `/dev/pts/3`.
@@ -86,6 +93,17 @@ impl Link {
     /// The latest update, unless it was taken already. The first comes at once.
     pub fn take(&self) -> Option<Update> {
         self.shared.slot().take()
+    }
+
+    /// Runs the same traffic, and what follows, on another module. This also works after the link has ended.
+    pub fn set_options(&self, options: Options) {
+        // A thread that has gone has nothing to change.
+        self.thread.iter().for_each(|(sender, _)| _ = sender.send(options.clone()));
+    }
+
+    /// Asks the link to close its endpoint and complete the record. An update tells when it has.
+    pub fn disconnect(&self) {
+        self.shared.stop.store(true, Ordering::Relaxed);
     }
 
     /// A function that stops the link from any thread, and returns once the record is complete.
@@ -101,8 +119,8 @@ impl Link {
 
     /// Stops, leaving a last update to take. Fails if the record is not complete.
     pub fn stop(&mut self) -> Result<()> {
-        self.shared.stop.store(true, Ordering::Relaxed);
-        let outcome = self.thread.take().map_or(Ok(Ok(())), JoinHandle::join);
+        self.disconnect();
+        let outcome = self.thread.take().map(|(_, thread)| thread).map_or(Ok(Ok(())), JoinHandle::join);
         outcome.unwrap_or_else(|_| Err(Error::new("the link stopped unexpectedly")))
     }
 }
@@ -116,7 +134,7 @@ impl Drop for Link {
 
 struct Worker {
     engine: Engine,
-    transport: Box<dyn Transport>,
+
     config: Config,
     shared: Arc<Shared>,
     wake: Box<dyn Fn() + Send>,
@@ -124,7 +142,21 @@ struct Worker {
 }
 
 impl Worker {
-    fn run(mut self) -> Result<()> {
+    fn run(mut self, transport: Box<dyn Transport>, changes: &Receiver<Options>) -> Result<()> {
+        self.listen(transport, changes);
+        let finished = self.engine.session.finish();
+        self.note_failure(finished);
+        (self.engine.status.has_ended, self.engine.status.peers) = (true, 0);
+        self.shared.has_ended.store(true, Ordering::Release);
+        self.publish();
+        for options in changes {
+            self.engine.set_options(options);
+            self.publish();
+        }
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    fn listen(&mut self, mut transport: Box<dyn Transport>, changes: &Receiver<Options>) {
         let (began, mut buffer) = (Instant::now(), [0; 1024]);
         let (mut published, mut has_news, mut stopping) = (began, false, None);
         self.publish();
@@ -134,14 +166,18 @@ impl Worker {
             {
                 break;
             }
-            match self.transport.next(&mut buffer) {
+            match transport.next(&mut buffer) {
                 Event::Idle if stopping.is_some() => break,
                 Event::Ended => break,
                 Event::Idle => {}
                 event => {
-                    self.handle(event, &buffer, began.elapsed());
+                    self.handle(event, transport.as_mut(), &buffer, began.elapsed());
                     has_news = true;
                 }
+            }
+            if let Some(options) = changes.try_iter().last() {
+                self.engine.set_options(options);
+                has_news = true;
             }
             if has_news && published.elapsed() >= UPDATE_PERIOD {
                 let flushed = self.engine.session.flush();
@@ -150,19 +186,14 @@ impl Worker {
                 (published, has_news) = (Instant::now(), false);
             }
         }
-        let finished = self.engine.session.finish();
-        self.note_failure(finished);
-        (self.engine.status.has_ended, self.engine.status.peers) = (true, 0);
-        self.publish();
-        self.failure.take().map_or(Ok(()), Err)
     }
 
-    fn handle(&mut self, event: Event, buffer: &[u8], clock: Duration) {
+    fn handle(&mut self, event: Event, transport: &mut dyn Transport, buffer: &[u8], clock: Duration) {
         let engine = &mut self.engine;
         match event {
             Event::Bytes(peer, count) => {
                 let reply = engine.receive(peer, &buffer[..count], clock);
-                self.transport.reply(peer, &reply);
+                transport.reply(peer, &reply);
             }
             Event::Connected(message) => {
                 engine.status.peers += 1;
@@ -171,7 +202,7 @@ impl Worker {
             Event::Closed { peer, is_clean, message } => {
                 if is_clean {
                     let reply = engine.close(peer);
-                    self.transport.reply(peer, &reply);
+                    transport.reply(peer, &reply);
                 }
                 engine.forget(peer);
                 engine.status.peers = engine.status.peers.saturating_sub(1);

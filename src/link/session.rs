@@ -9,7 +9,7 @@ use crate::controller::Controller;
 use crate::diagnose::Checker;
 use crate::error::{Error, Result};
 use crate::log::Options;
-use crate::replay::{Module, Setup, Timeline};
+use crate::replay::{Module, Setup, Start, Timeline};
 use crate::script::{Decoder, Header, Line, Runner, Setting, Statement};
 use crate::units::Nanos;
 
@@ -31,6 +31,7 @@ struct Ports {
     file: Option<File>,
     recorder: Option<Decoder<BufWriter<File>>>,
     has_traffic: bool,
+    is_timed: bool,
     /// When E last fell on an instruction nibble of 3.
     last_three: Nanos,
 }
@@ -45,6 +46,7 @@ impl Session {
             file: record,
             recorder: None,
             has_traffic: false,
+            is_timed: false,
             last_three: Nanos::MIN,
         };
         let mut runner = Runner::new(ports.checker.module());
@@ -94,6 +96,7 @@ impl Session {
 
     /// From here on the waits are the sender's own.
     pub fn judge_timing(&mut self) {
+        self.ports.is_timed = true;
         self.ports.checker.judge_timing();
     }
 
@@ -109,6 +112,27 @@ impl Session {
         }
         *self = Self::new(setup, self.ports.file.take());
         Ok(())
+    }
+
+    /// Swaps the module for another, and sends it the history. The record goes on as it began.
+    pub fn replay_on(&mut self, mut setup: Setup) {
+        let history = self.ports.timeline.clone();
+        let first = history.is_trimmed().then(|| history.at(history.start() - Nanos(1)).module);
+        if let Some(first) = &first {
+            (setup.start, setup.at_home) = (Start::Running, false);
+            (setup.width, setup.mid_byte) =
+                (first.controller(0).registers().function.width, first.controller(0).pending_half().is_some());
+        }
+        let (is_timed, now) = (self.ports.is_timed, self.now());
+        let (file, recorder) = (self.ports.file.take(), self.ports.recorder.take());
+        *self = Self::new(setup, file);
+        if is_timed {
+            self.judge_timing();
+        }
+        let edges = first.map(|first| first.last_edge()).into_iter().chain(history.edges_from(Nanos::MIN));
+        edges.chain([history.module().last_edge()]).for_each(|edge| self.ports.drive(edge));
+        self.ports.recorder = recorder;
+        self.runner.host = Host::new(self.module().profile(), Edge { time: now, ..history.module().last_edge() });
     }
 
     /// Runs `line`, which was parsed from `text`, and gives the answers to its reads. `options` outrank its settings.

@@ -17,6 +17,7 @@ fn config(protocol: Protocol) -> Config {
     Config {
         endpoint: Endpoint::Tcp((Ipv4Addr::LOCALHOST, 0).into()),
         protocol,
+        profile: Default::default(),
         options: Options::default(),
         record: None,
     }
@@ -120,9 +121,15 @@ fn los_panel_escapes_instructions_and_the_light() {
 fn history_is_bounded() {
     let mut engine = engine(Protocol::LosPanel);
     engine.receive(1, b"\xFE\x28", Duration::ZERO);
+    engine.receive(1, b"\xFE\x0C", Duration::ZERO);
     (0..900).for_each(|_| drop(engine.receive(1, &[b'A'; 1000], Duration::ZERO)));
     let timeline = engine.session.timeline();
     assert!(timeline.strobes() > 1_800_000 && timeline.edges_from(Nanos::MIN).count() < 4_200_000);
+
+    // Another module picks up what is left of it mid-stream.
+    engine.set_options(Options { profile: crate::Profile::named("8x1").ok(), ..Options::default() });
+    engine.receive(1, b"\xFE\x01Hi", Duration::ZERO);
+    assert_eq!(rows(engine.session.module()), ["Hi"]);
 }
 
 #[test]

@@ -197,6 +197,11 @@ impl Timeline {
         copy
     }
 
+    /// Whether the oldest traffic was dropped.
+    pub fn is_trimmed(&self) -> bool {
+        self.trimmed
+    }
+
     /// Drops the oldest traffic until about `edges` are left.
     pub fn keep_latest(&mut self, edges: usize) {
         let surplus = self.chunks.len().saturating_sub(edges / CHUNK_EDGES);

@@ -53,7 +53,7 @@ impl ConsoleView {
                             .clicked()
                             .then_some(Action::AskToSave(Export::Script)),
                     );
-                    if state.opened.is_some() && state.session.branched_at().is_some() {
+                    if state.has_source() && state.session.branched_at().is_some() {
                         actions.extend(
                             icon_button(ui, icons::ICON_UNDO, "Back to the recording")
                                 .clicked()
@@ -75,7 +75,7 @@ impl ConsoleView {
         match WORDS.iter().find(|word| word.name.eq_ignore_ascii_case(first)) {
             Some(word) if word.name != "profile" => format!("{}: {}", word.syntax(), word.summary),
             _ if !self.input.is_empty() && !options.is_empty() => format!("Tab: {}", options.join(" ")),
-            _ if state.opened.is_some() && state.session.branched_at().is_none() => {
+            _ if state.has_source() && state.session.branched_at().is_none() => {
                 format!("A line typed now branches from {}; the file stays as it is.", state.time().stamp())
             }
             _ => "Tab completes, ↑ recalls, help lists the words.".into(),

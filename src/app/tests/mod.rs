@@ -1,6 +1,7 @@
 //! The real application, driven through its widgets, with no display.
 
 mod console;
+mod live;
 mod module;
 mod replay;
 
