@@ -172,7 +172,8 @@ impl Session {
     /// Brings findings and margins up to date.
     pub fn refresh(&mut self) {
         let run = self.run();
-        let is_untouched = run.timeline.strobes() == 0 && run.timeline.setup().evidence.wired == crate::bus::Pins::NONE;
+        let is_untouched = run.timeline.strobes() == 0
+            && (run.timeline.setup().evidence.wired == crate::bus::Pins::NONE || run.timeline.end() == Nanos::ZERO);
         (self.findings, self.margins) =
             if is_untouched { Default::default() } else { (run.checker.findings(), run.checker.margins().lines()) };
         self.revision += 1;

@@ -1,5 +1,6 @@
 //! `off-screen`, `address-hole`, `row-offset` and `row-order`: text that lands in the wrong place.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::Code;
@@ -173,8 +174,12 @@ impl Addresses {
             let rows = row_map(other, 0, lines);
             (0..DDRAM_SIZE).all(|index| self.written >> index & 1 == 0 || rows[index].is_some())
         };
-        // Of those that fit, one with as many rows reads as was meant.
-        let rank = |other: &&Profile| (other.rows() != profile.rows(), other.rows() * other.columns());
+        // Of those that fit, the one meant has its rows where the driver went, or else as many rows as this.
+        let was_addressed = |start: &&u8| self.addressed >> DdramAddress(**start).index(lines) & 1 == 1;
+        let rank = |other: &&Profile| {
+            let starts_used = other.file.addresses.iter().take(4 / other.chips()).filter(was_addressed).count();
+            (Reverse(starts_used), other.rows() != profile.rows(), other.rows() * other.columns())
+        };
         let other = builtin().iter().filter(|other| other.lines() == lines).filter(fits).min_by_key(rank);
         let starts: Vec<String> = profile.file.addresses.iter().map(|start| format!("0x{start:02X}")).collect();
         format!(

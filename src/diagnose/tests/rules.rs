@@ -67,7 +67,7 @@ fn data_that_moves_with_the_fall_of_e_breaks_set_up_or_hold() {
 #[test]
 fn text_beyond_the_glass_names_the_size_that_it_would_fit() {
     Bench::script("init\nprint \"Twenty characters ok\"").finds(&["off-screen"], &["\"s ok\"", "0x10", "fit a 20x2"]);
-    Bench::script("init\nddram 0x54\nprint \"Row four\"").finds(&["off-screen"], &["fit a 40x2"]);
+    Bench::script("init\nddram 0x54\nprint \"Row four\"").finds(&["off-screen"], &["fit a 20x4"]);
     Bench::script("profile 16x1-split\ninit\nprint \"Hello, world\"")
         .finds(&["off-screen"], &["8 characters from each of 0x00, 0x40"]);
     Bench::script("init\nentry increment shift\nprint \"Gone\"").finds(&["off-screen"], &["Entry Mode Set 0x06"]);
