@@ -10,7 +10,6 @@ use super::state::State;
 use super::widgets::{self, choice, severity_mark};
 use crate::bus::{BACKPACKS, Backpack, ExpanderChip};
 use crate::diagnose::Severity;
-use crate::error::{Error, Result};
 use crate::link::{Config, DEFAULT_BAUD, Endpoint, Protocol, serial_ports};
 use crate::log::Options;
 use crate::replay::Start;
@@ -67,20 +66,23 @@ fn about(protocol: Protocol) -> &'static str {
 }
 
 impl ConnectDialog {
-    fn endpoint(&self) -> Result<Endpoint> {
+    /// The error says what is still to be filled in.
+    fn endpoint(&self) -> Result<Endpoint, &'static str> {
         Ok(match self.kind {
             Kind::Tcp => {
                 let port = match self.port.trim() {
                     "" => self.protocol.default_port(),
-                    port => port.parse().map_err(|_| Error::new("the port must be a number up to 65535"))?,
+                    port => port.parse().map_err(|_| "The port must be a number up to 65535.")?,
                 };
                 let address = if self.is_public { Ipv4Addr::UNSPECIFIED } else { Ipv4Addr::LOCALHOST };
                 Endpoint::Tcp((IpAddr::V4(address), port).into())
             }
-            Kind::Serial if self.device.trim().is_empty() => return Err(Error::new("name the serial port")),
+            Kind::Serial if self.device.trim().is_empty() => {
+                return Err("Name the serial port, or pick one that was found.");
+            }
             Kind::Serial => {
                 let baud = self.baud.trim().parse().ok().filter(|baud| *baud > 0);
-                let baud = baud.ok_or_else(|| Error::new("the baud rate must be a number, such as 9600"))?;
+                let baud = baud.ok_or("The baud rate must be a number, such as 9600.")?;
                 Endpoint::Serial { device: self.device.trim().to_owned(), baud }
             }
             Kind::Pty => Endpoint::Pty,
@@ -130,7 +132,11 @@ impl ConnectDialog {
                     ui.label(warning);
                 });
             }
-            endpoint.as_ref().err().or(failure.as_ref()).into_iter().for_each(|error| widgets::error(ui, error));
+            match (&endpoint, failure) {
+                (Err(unfinished), _) => drop(ui.weak(*unfinished)),
+                (_, Some(failure)) => widgets::error(ui, failure),
+                _ => {}
+            }
             ui.separator();
             ui.allocate_ui_with_layout([ui.available_width(), 0.0].into(), Layout::right_to_left(Align::Center), |ui| {
                 let listen = ui.add_enabled(endpoint.is_ok(), Button::new("Listen"));

@@ -96,7 +96,7 @@ impl Engine {
             match &mut peer {
                 Peer::Script(reader) => {
                     if let Some(outcome) = reader.byte(byte, &mut self.session, &self.options) {
-                        self.answer(outcome, &mut reply);
+                        self.answer(outcome, reader.was_read(), &mut reply);
                     }
                 }
                 Peer::Pcf8574 => adapters::pcf8574(self.expander, byte, &mut self.session),
@@ -119,7 +119,7 @@ impl Engine {
         let mut reply = Vec::new();
         if let Some(Peer::Script(mut reader)) = self.peers.remove(&id) {
             let outcome = reader.end_line(&mut self.session, &self.options);
-            self.answer(outcome, &mut reply);
+            self.answer(outcome, reader.was_read(), &mut reply);
         }
         reply
     }
@@ -143,7 +143,7 @@ impl Engine {
         self.last_arrival = (clock, self.session.now());
     }
 
-    fn answer(&mut self, outcome: Result<Vec<u8>, Error>, reply: &mut Vec<u8>) {
+    fn answer(&mut self, outcome: Result<Vec<u8>, Error>, was_read: bool, reply: &mut Vec<u8>) {
         // Writing to memory cannot fail.
         let _ = match outcome {
             Ok(answers) if answers.is_empty() => Ok(()),
@@ -156,7 +156,8 @@ impl Engine {
                     format!("line {}: {}{help}", error.line().unwrap_or_default(), error.message())
                 };
                 self.pass_over(text);
-                if self.answers_errors { writeln!(reply, "error: {}", text()) } else { Ok(()) }
+                // A peer that closes with a reply unread resets the connection, and loses what it had still to send.
+                if self.answers_errors && was_read { writeln!(reply, "error: {}", text()) } else { Ok(()) }
             }
         };
     }

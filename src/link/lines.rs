@@ -15,6 +15,7 @@ pub struct LineReader {
     is_too_long: bool,
     after_return: bool,
     number: usize,
+    was_read: bool,
     /// The session's time when the peer's clock read 0.
     origin: Option<Nanos>,
     /// The peer's latest `@` time.
@@ -25,6 +26,11 @@ impl LineReader {
     /// Whether the peer has given times of its own, so that the wall clock must stay out of it.
     pub fn keeps_time(&self) -> bool {
         self.latest.is_some()
+    }
+
+    /// Whether the latest line began as a read, so that the peer is waiting for a reply, right or wrong.
+    pub fn was_read(&self) -> bool {
+        self.was_read
     }
 
     /// The session waited `idle` for this peer, whose own clock does not count that.
@@ -48,7 +54,7 @@ impl LineReader {
 
     /// Runs what has come since the last line end.
     pub fn end_line(&mut self, session: &mut Session, options: &Options) -> Result<Vec<u8>> {
-        self.number += 1;
+        (self.number, self.was_read) = (self.number + 1, false);
         let bytes = std::mem::take(&mut self.partial);
         let marks: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
         let unmarked = marks.iter().find_map(|mark| bytes.strip_prefix(*mark)).unwrap_or(&bytes);
@@ -63,6 +69,7 @@ impl LineReader {
 
     fn run(&mut self, text: &str, session: &mut Session, options: &Options) -> Result<Vec<u8>> {
         let parsed = parse_line(text);
+        self.was_read = matches!(text.split_whitespace().find(|word| !word.starts_with('@')), Some("status" | "read"));
         // `DATA 48` is a driver printing hexadecimal; `data 48` is a script's decimal.
         let is_capitalised = text.trim_start().starts_with(|c: char| c.is_ascii_uppercase());
         if let Some(printed) = (parsed.is_err() || is_capitalised).then(|| PrintedLine::parse(text)).flatten() {

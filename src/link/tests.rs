@@ -46,12 +46,15 @@ fn backpack_bytes() -> Vec<u8> {
 #[test]
 fn script_lines_run_and_reads_are_answered() {
     let mut engine = engine(Protocol::Script);
-    let reply =
-        trickle(&mut engine, b"\xEF\xBB\xBFprofile 20x4\r\ninit\rprint \"Hi\"\nstatus\nddram 0\nread 2\nprnt\n");
+    let reply = trickle(
+        &mut engine,
+        b"\xEF\xBB\xBFprofile 20x4\r\ninit\rprint \"Hi\"\nstatus\nddram 0\nread 2\nprnt\nread 1 2\n",
+    );
     assert_eq!(rows(engine.session.module()), ["Hi", "", "", ""]);
+    assert_eq!(engine.messages[0], "passed over line 7: unknown word `prnt` (did you mean `print`?)");
     assert_eq!(
-        String::from_utf8(reply).unwrap(),
-        "0x02\n0x48 0x69\nerror: line 7: unknown word `prnt` (did you mean `print`?)\n"
+        String::from_utf8(reply).unwrap().split(" (").next().unwrap(),
+        "0x02\n0x48 0x69\nerror: line 8: `read` has no use for `2`"
     );
 }
 
@@ -69,9 +72,10 @@ fn a_driver_log_is_mirrored_and_its_other_output_passed_over() {
 #[test]
 fn settings_come_first_but_may_be_repeated_and_name_no_file() {
     let mut engine = engine(Protocol::Script);
-    assert!(trickle(&mut engine, b"profile mine.ron\n").starts_with(b"error: line 1: a profile's file"));
-    assert_eq!(trickle(&mut engine, b"profile 20x4\nrom a02\ninit\nprofile 20x4\nrom a02\n"), b"");
-    assert!(trickle(&mut engine, b"profile 16x2\n").starts_with(b"error: line 7: the module cannot be changed"));
+
+    trickle(&mut engine, b"profile mine.ron\nprofile 20x4\nrom a02\ninit\nprofile 20x4\nrom a02\nprofile 16x2\n");
+    assert!(engine.messages[0].contains("line 1: a profile's file"));
+    assert!(engine.messages[1].contains("line 7: the module cannot be changed"));
 }
 
 #[test]
@@ -203,6 +207,14 @@ fn peers_come_and_go_and_one_that_never_reads_holds_nothing_up() {
     assert_eq!(BufReader::new(&polite).lines().next().unwrap().unwrap(), "0x07");
     let update = until(&link, |update| shows("one two")(update) && update.status.passed_over == 1);
     assert_eq!(update.status.peers, 2);
+}
+
+#[test]
+fn a_peer_that_sends_junk_and_leaves_without_reading_loses_nothing() {
+    let link = Link::start(config(Protocol::Script), || {}).unwrap();
+    let log = [b"Booting\ninit\n".to_vec(), b"ddram 0\n".repeat(100_000), b"print \"last\"\n".to_vec()].concat();
+    TcpStream::connect(link.address()).unwrap().write_all(&log).unwrap();
+    until(&link, shows("last"));
 }
 
 #[test]
