@@ -128,11 +128,7 @@ impl Finder<'_> {
     }
 
     fn search(&self, head: &Head, fixed: &Wiring) -> Option<Found> {
-        search::parallel(
-            head,
-            fixed,
-            self.options.ignore_timing || self.source.waveform.contents().resolution.is_none(),
-        )
+        search::parallel(head, fixed, self.source.waveform.contents().resolution.is_none())
     }
 
     /// Shows `look` the head of the likeliest lines, then of others, until it finds something.

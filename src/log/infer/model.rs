@@ -58,6 +58,8 @@ pub struct Fit {
     pub instructions: u32,
     /// Rare instructions and stray strobes.
     pub oddities: u32,
+    /// Data writes, less data reads.
+    pub surplus: i32,
 }
 
 impl Burst<'_> {
@@ -127,7 +129,7 @@ impl Burst<'_> {
             Opening::Running(Interface::FourMidByte) => 6.0,
             Opening::Running(_) => 0.0,
         };
-        let mut fit = Fit { opening, bits: skipped, bytes: 0, instructions: 0, oddities: 0 };
+        let mut fit = Fit { opening, bits: skipped, bytes: 0, instructions: 0, oddities: 0, surplus: 0 };
         let (mut kind, mut class, mut status, mut polls, mut in_cgram) = (0, Class::Space, 0_u8, false, false);
         self.units(opening, |unit| {
             let (Access { register, direction, data }, torn) = match unit {
@@ -141,11 +143,12 @@ impl Burst<'_> {
             let next = usize::from(register == Register::Data) + 2 * usize::from(direction == Direction::Read);
             fit.bits += KIND_BITS[usize::from(polls)][kind][next] + if torn { TORN_BITS } else { 0.0 };
             (kind, fit.bytes) = (next, fit.bytes + 1);
+            fit.surplus += [0, 1, 0, -1][next];
             fit.bits += match (register, direction) {
                 (Register::Instruction, Direction::Write) => {
                     let bits = odds.instructions[usize::from(data)];
                     *(if bits < ODD_BITS { &mut fit.instructions } else { &mut fit.oddities }) += 1;
-                    in_cgram = if data >= 0x40 || data < 4 { data >> 6 == 1 } else { in_cgram };
+                    in_cgram = if (4..0x40).contains(&data) { in_cgram } else { data >> 6 == 1 };
                     bits
                 }
                 (Register::Instruction, Direction::Read) => {

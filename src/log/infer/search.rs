@@ -44,7 +44,8 @@ pub fn parallel(head: &Head, fixed: &Wiring, any_speed: bool) -> Option<Found> {
         let ranked = searches.filter(|ranked| !ranked.is_empty()).max_by(|a, b| a[0].gain.total_cmp(&b[0].gain))?;
         let Scored { slots, fit, gain } = ranked[0];
         let choice_bits = slots.iter().flatten().count() as f32 * (table.columns.len() as f32).log2();
-        if !(fit.convinces(gain - choice_bits) || table.is_plain_text(&ranked[0])) {
+        // A processor's loop can pass for polling and reading, but a display is there to be written to.
+        if fit.surplus < 0 || !(fit.convinces(gain - choice_bits) || table.is_plain_text(&ranked[0])) {
             return None;
         }
         let mut wirings: Vec<Wiring> = ranked.iter().map(|scored| table.wiring(&scored.slots, fixed)).collect();
