@@ -45,7 +45,7 @@ pub enum Stride {
 /// The pins during one slice of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Column {
-    /// The levels at its end.
+    /// The levels of the pins that did not change.
     pub levels: Pins,
     /// The pins that changed during it.
     pub changed: Pins,
@@ -191,26 +191,33 @@ impl Timeline {
 
     /// The pins in each of `count` equal slices of `span`. The work grows with `count` alone.
     pub fn columns(&self, span: Range<Nanos>, count: usize) -> Vec<Column> {
-        let place = |time| {
-            let number = self.chunk_at(time);
-            (number, self.chunk_number(number).edges_by(time))
-        };
         let length = i128::from((span.end - span.start).0);
-        let mut from = place(span.start);
+        let mut from = (span.start, self.chunk_at(span.start));
         let column = |index: usize| {
-            let to = place(span.start + Nanos((length * (index as i128 + 1) / count as i128) as i64));
-            let (first, last) = (self.chunk_number(from.0), self.chunk_number(to.0));
-            let changed = if from.0 == to.0 {
-                first.changed_in(from.1..to.1)
-            } else {
-                let (after_first, before_last) = (&self.chunk_number(from.0 + 1).before, &last.before);
-                let between = (0..16).filter(|bit| after_first.busy_chunks[*bit] != before_last.busy_chunks[*bit]);
-                let ends = first.changed_in(from.1..first.levels.len()) | last.changed_in(0..to.1);
-                between.fold(ends, |all, bit| all | Pins::bit(bit))
-            };
-            from = to;
-            Column { levels: last.levels_after(to.1), changed }
+            let end = span.start + Nanos((length * (index as i128 + 1) / count as i128) as i64);
+            let to = (end, self.chunk_at(end));
+            self.column(std::mem::replace(&mut from, to), to)
         };
         (0..count).map(column).collect()
+    }
+
+    /// Each end is a time and the number of its chunk.
+    fn column(&self, from: (Nanos, usize), to: (Nanos, usize)) -> Column {
+        let (first, last) = (self.chunk_number(from.1), self.chunk_number(to.1));
+        let mut between = Pins::NONE;
+        if to.1 > from.1 + 1 {
+            let (earlier, later) = (&self.chunk_number(from.1 + 1).before.busy_chunks, &last.before.busy_chunks);
+            between = (0..16).fold(between, |all, bit| all.with(Pins::bit(bit), earlier[bit] != later[bit]));
+            // Zoomed far out, the ends rarely add a pin, and their edges need not be fetched from memory.
+            if between.all(first.all_changed() | last.all_changed()) {
+                return Column { levels: last.levels_after(0), changed: between };
+            }
+        }
+        let (start, end) = (first.edges_by(from.0), last.edges_by(to.0));
+        let ends = match from.1 == to.1 {
+            true => first.changed_in(start..end),
+            false => first.changed_in(start..first.levels.len()) | last.changed_in(0..end),
+        };
+        Column { levels: last.levels_after(end), changed: between | ends }
     }
 }

@@ -46,6 +46,11 @@ impl Chunk {
             .map(|(offset, pins)| Edge { time: self.base + Nanos((*offset).into()), pins: *pins })
     }
 
+    /// The pins that any of its edges changes.
+    pub fn all_changed(&self) -> Pins {
+        self.changed.iter().fold(Pins::NONE, |all, block| all | *block)
+    }
+
     /// How many of its edges are at or before `time`.
     pub fn edges_by(&self, time: Nanos) -> usize {
         let limit = (time - self.base).0;
@@ -92,8 +97,7 @@ impl Timeline {
     }
 
     fn seal(&mut self, next_base: Nanos) {
-        let changed = self.open.changed.iter().fold(Pins::NONE, |all, block| all | *block);
-        changed.each().for_each(|pin| self.counts.busy_chunks[pin.index()] += 1);
+        self.open.all_changed().each().for_each(|pin| self.counts.busy_chunks[pin.index()] += 1);
         let mut full = std::mem::replace(&mut self.open, Self::chunk(&self.latest, self.counts, next_base));
         full.offsets.shrink_to_fit();
         full.levels.shrink_to_fit();
