@@ -1,6 +1,6 @@
 //! The window on long recordings, and at rest. `docs/performance.md` gives the method.
 //!
-//! The last two figures need a display: `xvfb-run cargo bench --features probe --bench window`.
+//! The last two figures need a display: they are left out without one.
 
 #[allow(dead_code, reason = "only the sigrok session is needed here")]
 #[path = "../replay/work.rs"]

@@ -93,7 +93,10 @@ pub fn first_frame(empty: bool) -> Result<(), String> {
             if ui.ctx().cumulative_frame_nr() > 0 {
                 std::process::exit(0);
             }
-            self.0.iter_mut().for_each(|app| app.frame(ui));
+            match &mut self.0 {
+                Some(app) => app.frame(ui),
+                None => drop(eframe::egui::CentralPanel::default().show(ui, |_| {})),
+            }
             ui.ctx().request_repaint();
         }
     }

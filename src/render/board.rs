@@ -16,6 +16,10 @@ fn middle(geometry: &Geometry) -> Size {
     Size::new(geometry.outline.x / 2.0, geometry.outline.y / 2.0)
 }
 
+fn frame(geometry: &Geometry) -> Shape {
+    Shape::rectangle(middle(geometry), geometry.bezel, 0.9)
+}
+
 /// The opening in the bezel.
 pub fn window(geometry: &Geometry) -> Shape {
     Shape::rectangle(middle(geometry), geometry.viewing_area, 0.7)
@@ -25,6 +29,7 @@ pub fn window(geometry: &Geometry) -> Shape {
 pub fn board(profile: &Profile, viewport: &Viewport) -> RgbaImage {
     let geometry = &profile.geometry;
     let mut canvas = Canvas::new(viewport);
+    canvas.skip_inside(frame(geometry));
     let (mask, edge) = (Linear::from(profile.file.board), Linear::hex(0x8A_9A_62));
     canvas.sheet(Shape::rectangle(middle(geometry), geometry.outline, 1.0), |at, distance| {
         // The copper pour stops short of the edge, where the mask is darker and the laminate shows.
@@ -76,7 +81,7 @@ fn header(canvas: &mut Canvas, profile: &Profile, mask: Linear) {
 }
 
 fn bezel(canvas: &mut Canvas, geometry: &Geometry) {
-    let frame = Shape::rectangle(middle(geometry), geometry.bezel, 0.9);
+    let frame = frame(geometry);
     canvas.paint(frame.moved(0.2, 0.55).grown(0.9), |_, distance| {
         (Linear::BLACK, 0.72 * smoothstep(0.0, 1.7, -distance))
     });
@@ -87,6 +92,7 @@ fn bezel(canvas: &mut Canvas, geometry: &Geometry) {
         _ => colour.mix(shine, amount * 0.12 * (1.0 + facing)).times(1.0 + 0.75 * amount * facing),
     };
     let window = window(geometry);
+    canvas.skip_inside(window);
     // Wide frames are stiffened by a groove pressed in above and below the window.
     let rim = (geometry.bezel.y - geometry.viewing_area.y) / 2.0;
     let groove = Shape::rectangle(middle(geometry), Size::new(geometry.viewing_area.x * 0.92, 0.7), 0.35);

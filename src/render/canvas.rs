@@ -58,11 +58,18 @@ impl Shape {
 pub struct Canvas {
     viewport: Viewport,
     pixels: Vec<(Linear, f32)>,
+    /// Pixels that are left alone.
+    skipped: Viewport,
 }
 
 impl Canvas {
     pub fn new(viewport: &Viewport) -> Self {
-        Self { viewport: viewport.clone(), pixels: vec![(Linear::BLACK, 0.0); viewport.x.len() * viewport.y.len()] }
+        Self { viewport: viewport.clone(), skipped: Viewport { x: 0..0, ..viewport.clone() }, pixels: vec![(Linear::BLACK, 0.0); viewport.x.len() * viewport.y.len()] }
+    }
+
+    /// From now on, saves the work of painting well inside `shape`, which is to be covered or cut out.
+    pub fn skip_inside(&mut self, shape: Shape) {
+        self.skipped = shape.grown(-shape.radius - 3.0 / self.viewport.scale).bounds(&self.viewport);
     }
 
     /// Visits the pixels of `shape` with their place, distance from its edge and coverage.
@@ -70,7 +77,8 @@ impl Canvas {
         let (view, bounds) = (&self.viewport, shape.bounds(&self.viewport));
         for y in bounds.y {
             let row = &mut self.pixels[(y - view.y.start) * view.x.len()..];
-            for x in bounds.x.clone() {
+            let gap = if self.skipped.y.contains(&y) { self.skipped.x.clone() } else { 0..0 };
+            for x in (bounds.x.start..bounds.x.end.min(gap.start)).chain(bounds.x.start.max(gap.end)..bounds.x.end) {
                 let at = Size::new(view.millimetres(x), view.millimetres(y));
                 let distance = shape.distance(at);
                 let coverage = (0.5 - distance * view.scale).min(1.0);
@@ -90,7 +98,9 @@ impl Canvas {
     pub fn paint(&mut self, shape: Shape, paint: impl Fn(Size, f32) -> (Linear, f32)) {
         self.cover(shape, |pixel, at, distance, coverage| {
             let (colour, opacity) = paint(at, distance);
-            pixel.0 = pixel.0.mix(colour, opacity * coverage);
+            // Solid paint needs no sheet under it.
+            let amount = opacity * coverage;
+            *pixel = (pixel.0.mix(colour, amount), if amount >= 1.0 { 1.0 } else { pixel.1 });
         });
     }
 

@@ -10,7 +10,6 @@ pub struct Linear(pub [f32; 3]);
 
 impl Linear {
     pub const BLACK: Self = Self([0.0; 3]);
-    pub const WHITE: Self = Self([1.0; 3]);
 
     /// From sRGB as `0xRRGGBB`.
     pub fn hex(value: u32) -> Self {
