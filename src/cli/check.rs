@@ -28,7 +28,7 @@ pub struct CheckArgs {
     /// Leave out findings with this code, such as marginal-wait; may be repeated
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     allow: Vec<String>,
-    /// Fail unless the final screen is this one: plain rows, or the output of `lcdlab show`
+    /// Fail unless the final screen is this one: plain rows, or the output of `lcdlab show` (with --json, glyph dots and cursor too)
     #[arg(long, value_name = "SCREEN.txt")]
     expect: Option<PathBuf>,
     /// Print JSON: findings (code, severity, time_ns, count, message, fix, ...) and margins

@@ -1,25 +1,74 @@
 //! A screen that somebody expects, compared with the one that shows.
 
 use std::fmt::Write;
+use std::ops::Range;
 
+use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 
+use super::wording::hex;
+use crate::bus::Port;
 use crate::controller::CharacterSet;
-use crate::replay::Module;
+use crate::replay::{Module, Screen};
 
 /// Rows of text. Missing rows and trailing spaces are blank.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expectation {
     rows: Vec<String>,
+    shown: Option<Shown>,
+}
+
+/// What `show --json` says beyond the characters.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+struct Shown {
+    rows: Vec<String>,
+    cgram: Vec<u8>,
+    cursor: Option<Place>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+struct Place {
+    row: usize,
+    column: usize,
+}
+
+impl Shown {
+    /// A line for each glyph on show whose dots differ, and one for the cursor.
+    fn differences(&self, module: &Module, screen: &Screen) -> String {
+        let dots = |cgram: &[u8], rows: Range<usize>| {
+            hex(&cgram.get(rows).unwrap_or_default().iter().map(|row| row & 0x1F).collect::<Vec<u8>>())
+        };
+        let mut report = String::new();
+        for slot in (0..8).filter(|slot| screen.codes.iter().flatten().any(|code| *code < 0x10 && code % 8 == *slot)) {
+            let Some(rows) = module.controller(0).cgram_rows(slot) else { continue };
+            let (expected, shown) = (dots(&self.cgram, rows.clone()), dots(&screen.cgram, rows));
+            if expected != shown {
+                let _ = writeln!(report, "  glyph {slot}: expected {expected}, shown {shown}");
+            }
+        }
+        let cursor = screen.cursor.map(|cell| Place { row: cell.row, column: cell.column });
+        if cursor != self.cursor {
+            let words = |place: Option<Place>| {
+                place.map_or("none".to_owned(), |at| format!("column {}, row {}", at.column, at.row))
+            };
+            let _ = writeln!(report, "  cursor: expected {}; shown {}", words(self.cursor), words(cursor));
+        }
+        report
+    }
 }
 
 impl Expectation {
     pub fn from_rows(rows: &[impl AsRef<str>]) -> Self {
-        Self { rows: rows.iter().map(|row| row.as_ref().trim_end().nfc().collect()).collect() }
+        Self { rows: rows.iter().map(|row| row.as_ref().trim_end().nfc().collect()).collect(), shown: None }
     }
 
-    /// Plain rows, or a screen in the frame that `show` draws, whatever stands around it.
+    /// Plain rows, or a screen in the frame that `show` draws, whatever stands around it. The output of
+    /// `show --json` also fixes the cursor and the dots of the glyphs on show.
     pub fn parse(text: &str) -> Self {
+        if let Ok(shown) = serde_json::from_str::<Shown>(text) {
+            let rows = Self::from_rows(&shown.rows).rows;
+            return Self { rows, shown: Some(shown) };
+        }
         let is_border = |line: &&str, corner: char| line.trim_start().starts_with(corner) && line.contains("──");
         let lines: Vec<&str> = text.lines().collect();
         let Some(top) = lines.iter().position(|line| is_border(line, '┌')) else { return Self::from_rows(&lines) };
@@ -56,7 +105,8 @@ impl Expectation {
                 let _ = writeln!(report, "  expected │{expected:width$}│\n     shown │{shown}│\n            {marks}");
             }
         }
-        differs.then_some(report)
+        let more = self.shown.as_ref().map(|shown| shown.differences(module, &screen)).unwrap_or_default();
+        (differs || !more.is_empty()).then(|| report + &more)
     }
 }
 
@@ -95,6 +145,16 @@ mod tests {
     fn a_difference_marks_its_cells() {
         let lines = ["  expected │6°C 3µ          │", "     shown │5°C 3µA         │", "            ^     ^"];
         assert!(difference("6°C 3µ\n ₀ﾊﾟ").unwrap().replace('\u{3BC}', "µ").starts_with(&lines.join("\n")));
+    }
+
+    #[test]
+    fn json_also_fixes_the_cursor_and_the_glyphs_on_show() {
+        let script = "init\nglyph 1 0x0A\ndata 1\n";
+        let expected = Expectation::parse(&serde_json::to_string(&run(script).module().screen()).unwrap());
+        let after = |more: &str| expected.difference(run(&format!("{script}{more}")).module());
+        assert_eq!(after("glyph 2 0x1F"), None);
+        assert!(after("glyph 1 0x0B").unwrap().contains("glyph 1: expected 0A 00"));
+        assert!(after("display on cursor").unwrap().contains("cursor: expected none; shown column 1, row 0"));
     }
 
     #[test]
