@@ -5,7 +5,6 @@ use std::sync::Arc;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::bus::Port;
-use crate::profile::Profile;
 use crate::replay::{Module, Setup, Timeline};
 use crate::script::{Header, Runner};
 
@@ -17,7 +16,7 @@ pub fn seeded(cases: u32) -> Config {
 /// What a script's header asks for.
 pub fn setup_of(script: &str) -> Arc<Setup> {
     let header = Header::read(script);
-    let mut setup = Setup::new(header.profile(None).unwrap().unwrap_or_else(Profile::default));
+    let mut setup = Setup::new(header.profile(None).unwrap().unwrap_or_default());
     header.apply(&mut setup);
     Arc::new(setup)
 }

@@ -89,23 +89,17 @@ pub struct Lines<R> {
     line: Vec<u8>,
     number: usize,
     after_return: bool,
-    terminated: bool,
 }
 
 impl<R: BufRead> Lines<R> {
     /// Splits `source`, which has been through [`decoded`].
     pub fn new(source: R) -> Self {
-        Self { source, line: Vec::new(), number: 0, after_return: false, terminated: true }
+        Self { source, line: Vec::new(), number: 0, after_return: false }
     }
 
     /// The number of the line given last.
     pub fn number(&self) -> usize {
         self.number
-    }
-
-    /// Whether the line given last had an ending; the last line of a cut file has none.
-    pub fn terminated(&self) -> bool {
-        self.terminated
     }
 
     /// The next line, without its ending.
@@ -115,7 +109,6 @@ impl<R: BufRead> Lines<R> {
         loop {
             let buffer = self.source.fill_buf().map_err(|error| unreadable(&error).at_line(self.number))?;
             if buffer.is_empty() {
-                self.terminated = false;
                 return Ok((!self.line.is_empty()).then_some(&self.line));
             }
             if std::mem::take(&mut self.after_return) && buffer[0] == b'\n' {

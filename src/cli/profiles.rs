@@ -20,7 +20,7 @@ pub struct ProfilesArgs {
 
 pub fn run(args: &ProfilesArgs) -> Result<Status> {
     if let Some(name) = &args.print {
-        output::print(&Profile::named(name)?.file.to_ron().trim_end())?;
+        output::print(Profile::named(name)?.file.to_ron().trim_end())?;
         return Ok(Status::Fine);
     }
     let folder = user_folder();
@@ -44,6 +44,6 @@ pub fn run(args: &ProfilesArgs) -> Result<Status> {
     let rows: String = catalogue.profiles.iter().map(row).collect();
     let (glass, lights) = (Catalogue::glass_names().collect::<Vec<_>>(), Catalogue::light_names().collect::<Vec<_>>());
     let own = folder.map(|folder| format!("\nYour own .ron files go in {}", folder.display())).unwrap_or_default();
-    output::print(&format!("{rows}\n--glass: {}\n--light: {}{own}", glass.join(", "), lights.join(", ")))?;
+    output::print(format!("{rows}\n--glass: {}\n--light: {}{own}", glass.join(", "), lights.join(", ")))?;
     Ok(Status::Fine)
 }

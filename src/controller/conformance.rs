@@ -1,5 +1,6 @@
 //! One case per datasheet statement (HD44780U unless named), and TSM4002B's worked examples.
 
+use super::chip::Registers;
 use super::*;
 use crate::units::{Kilohertz, Nanos};
 

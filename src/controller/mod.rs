@@ -32,7 +32,7 @@ mod timing;
 mod transfer;
 
 pub use address::{Address, CgramAddress, DDRAM_SIZE, DdramAddress};
-pub use chip::{Controller, Registers};
+pub use chip::Controller;
 pub use dots::Dots;
 pub use instruction::{Count, Display, Entry, Font, Function, Instruction, Lines, Side, Width};
 pub use rom::{CharacterSet, Rom};

@@ -10,6 +10,7 @@ impl Pcf8574 {
     /// The pin map of most boards.
     pub const USUAL: Self = Self(&BACKPACKS[0]);
     /// The port at power-on.
+    #[cfg(feature = "embedded-hal")]
     pub const RESET: u8 = 0xFF;
 
     pub fn new(backpack: &'static Backpack) -> Result<Self> {
@@ -31,6 +32,7 @@ impl Pcf8574 {
 
     /// What a read gives while the module's pins are at `levels`. A 1 is only a weak pull-up, so the chip's
     /// answer overrides it, and so does the base of the transistor that an active-high light bit drives.
+    #[cfg(feature = "embedded-hal")]
     pub fn read(self, latch: u8, levels: Pins) -> u8 {
         let light = (self.0.port(Pins::BACKLIGHT) & !self.0.port(Pins::NONE)) as u8;
         let low_data = self.0.wires().filter(|(pin, _)| pin.any(Pins::DB) && !levels.any(*pin));

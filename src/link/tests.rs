@@ -163,7 +163,7 @@ proptest! {
             let mut engine = engine(protocol);
             engine.receive(7, &junk, Duration::ZERO);
             engine.close(7);
-            prop_assert!(engine.session.timeline().latest().intended.is_none());
+            prop_assert!(engine.session.timeline().at(crate::Nanos::MAX).intended.is_none());
             prop_assert!(engine.messages.len() <= 11);
             let hello = match protocol {
                 Protocol::Script => b"init\nprint \"Hi\"\n".to_vec(),

@@ -98,11 +98,6 @@ impl Recording {
         Ok((recording, readings))
     }
 
-    /// What it was opened from.
-    pub fn input(&self) -> &Input {
-        &self.input
-    }
-
     /// Sends the traffic to `port`, until the file ends, the port has enough or `progress` is cancelled.
     pub fn play(&self, port: &mut dyn Port, progress: &Progress) -> Played {
         let mut notes = Vec::new();

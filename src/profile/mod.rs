@@ -13,7 +13,7 @@ use std::path::Path;
 
 pub use catalogue::{Catalogue, builtin, user_folder};
 pub use chip::{Chip, TimingRule};
-pub use file::{Header, HeaderLayout, Holes, ProfileFile};
+pub use file::{HeaderLayout, Holes, ProfileFile};
 pub use geometry::{Geometry, Size};
 pub use optics::{Colour, Glass, GlassKind, Light, Optics};
 

@@ -64,7 +64,11 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn new(viewport: &Viewport) -> Self {
-        Self { viewport: viewport.clone(), skipped: Viewport { x: 0..0, ..viewport.clone() }, pixels: vec![(Linear::BLACK, 0.0); viewport.x.len() * viewport.y.len()] }
+        Self {
+            viewport: viewport.clone(),
+            skipped: Viewport { x: 0..0, ..viewport.clone() },
+            pixels: vec![(Linear::BLACK, 0.0); viewport.x.len() * viewport.y.len()],
+        }
     }
 
     /// From now on, saves the work of painting well inside `shape`, which is to be covered or cut out.

@@ -126,11 +126,6 @@ impl Timeline {
         self.latest.module.setup()
     }
 
-    /// The state at the end.
-    pub fn latest(&self) -> &Replay {
-        &self.latest
-    }
-
     /// The module at the end.
     pub fn module(&self) -> &Module {
         &self.latest.module

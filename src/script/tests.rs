@@ -58,7 +58,7 @@ fn a_timed_line_goes_exactly_then_ready_or_not() {
     let timeline = run("init\n@60ms clear\n@61,4ms print \"Hello\"");
     assert_eq!(rows(timeline.module())[0], "lo");
     assert_eq!(timeline.rows(Rows::All, 9..10)[0].time, Nanos::millis(60));
-    assert_eq!(rows(timeline.latest().intended.as_ref().unwrap())[0], "Hello");
+    assert_eq!(rows(timeline.at(Nanos::MAX).intended.as_ref().unwrap())[0], "Hello");
 }
 
 #[test]
