@@ -1,6 +1,6 @@
 """An ordinary RPLCD program. Python finds the `smbus.py` beside it before any installed one."""
 
-from RPLCD.i2c import CharLCD  # type: ignore[import-untyped]
+from RPLCD.i2c import CharLCD
 
 lcd = CharLCD("PCF8574", 0x27, cols=20, rows=4, charmap="A00")
 lcd.create_char(0, (0x04, 0x0A, 0x0A, 0x0A, 0x0E, 0x1F, 0x1F, 0x0E))
