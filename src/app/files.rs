@@ -54,7 +54,7 @@ impl State {
                 if let Some(script) = self.session.typed_script() {
                     return out.write_all(script.as_bytes());
                 }
-                let mut decoder = Decoder::new(timeline.setup().clone(), out);
+                let mut decoder = Decoder::new(timeline.opening_setup(), out);
                 timeline.play(&mut decoder);
                 decoder.finish().map(drop)
             }),

@@ -29,7 +29,7 @@ impl Run {
             return self.clone();
         }
         let timeline = self.timeline.until(time);
-        let mut checker = Checker::new(timeline.setup().clone());
+        let mut checker = Checker::new(timeline.opening_setup());
         timeline.play(&mut checker);
         Self { timeline, checker }
     }

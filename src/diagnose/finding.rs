@@ -9,6 +9,7 @@ use crate::units::{Nanos, counted};
 /// How much a finding matters. Ordered: a note is the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Severity {
     /// Worth knowing; nothing is wrong on the glass because of it.
     Note,

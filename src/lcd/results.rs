@@ -56,7 +56,7 @@ impl Lcd {
         match path.extension().map(|extension| extension.to_ascii_lowercase()) {
             Some(extension) if extension == "vcd" => write_vcd(path, &timeline),
             Some(extension) if extension == "lcd" => write_atomically(path, |out| {
-                let mut decoder = Decoder::new(timeline.setup().clone(), out);
+                let mut decoder = Decoder::new(timeline.opening_setup(), out);
                 timeline.play(&mut decoder);
                 decoder.finish().map(drop)
             }),

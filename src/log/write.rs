@@ -25,7 +25,7 @@ pub fn write_vcd(path: &Path, timeline: &Timeline) -> Result<()> {
     let last = timeline.module().last_edge();
     survey.edge(last);
     write_atomically(path, |out| {
-        let mut writer = Writer::new(timeline.setup(), &survey, out)?;
+        let mut writer = Writer::new(&timeline.opening_setup(), &survey, out)?;
         timeline.edges_from(Nanos::MIN).chain([last]).try_for_each(|edge| writer.edge(edge))?;
         writer.finish()
     })

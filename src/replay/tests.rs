@@ -94,6 +94,15 @@ fn columns_show_exactly_the_pins_that_changed() {
     }
 }
 
+#[test]
+fn what_is_left_of_a_trimmed_run_replays_to_the_same_screen() {
+    let mut timeline = run(&counting());
+    timeline.keep_latest(5000);
+    let mut module = Module::new(timeline.opening_setup());
+    timeline.play(&mut module);
+    assert_eq!(rows(&module)[0], "n=699");
+}
+
 proptest! {
     #![proptest_config(seeded(64))]
 

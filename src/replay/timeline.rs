@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::{Module, Replay, Setup, Step};
+use super::{Module, Replay, Setup, Start, Step};
 use crate::bus::{Edge, Pins, Port};
 use crate::controller::Controller;
 use crate::units::Nanos;
@@ -124,6 +124,16 @@ impl Timeline {
 
     pub fn setup(&self) -> &Arc<Setup> {
         self.latest.module.setup()
+    }
+
+    /// The set-up under which the traffic that is kept replays: mid-stream, if the oldest was dropped.
+    pub fn opening_setup(&self) -> Arc<Setup> {
+        if !self.trimmed {
+            return self.setup().clone();
+        }
+        let chip = self.chunk_number(0).checkpoint.module.controller(0);
+        let (width, mid_byte) = (chip.registers().function.width, chip.pending_half().is_some());
+        Arc::new(Setup { start: Start::Running, width, mid_byte, at_home: false, ..Setup::clone(self.setup()) })
     }
 
     /// The module at the end.

@@ -35,8 +35,12 @@ fn every_command_in_a_shell_block_runs() {
     std::os::unix::fs::symlink(root().join("assets"), folder.path().join("assets")).unwrap();
     let programs = Path::new(env!("CARGO_BIN_EXE_lcdlab")).parent().unwrap().display().to_string();
     let text = blocks("sh").concat().replace("\\\n", " ");
-    let lines: Vec<&str> =
-        text.lines().filter(|line| line.starts_with("lcdlab ") || line.contains("| lcdlab ")).collect();
+    // `listen` waits for a peer; the tests of the live link give it one.
+    let lines: Vec<&str> = text
+        .lines()
+        .filter(|line| line.starts_with("lcdlab ") || line.contains("| lcdlab "))
+        .filter(|line| !line.contains("lcdlab listen"))
+        .collect();
     assert!(lines.len() > 10);
     for line in lines {
         let mut shell = Command::new("sh");
