@@ -8,7 +8,7 @@ use crate::controller::Controller;
 use crate::diagnose::{Checker, Finding, MarginLine};
 use crate::error::Error;
 use crate::replay::{Rows, Setup, Step, Timeline};
-use crate::script::{Header, Runner, Statement, parse_line};
+use crate::script::{Header, Runner};
 use crate::units::Nanos;
 
 /// Traffic that is both kept and checked.
@@ -181,11 +181,7 @@ impl Session {
 
     /// The typed lines as a script, if they are all the traffic that there is.
     pub fn typed_script(&self) -> Option<String> {
-        let sent = self.entries.iter().filter(|entry| {
-            let is_setting =
-                matches!(parse_line(&entry.text), Ok(Some(line)) if matches!(line.statement, Statement::Setting(_)));
-            entry.span().is_some() && !is_setting
-        });
+        let sent = self.entries.iter().filter(|entry| entry.span().is_some());
         let lines: String = sent.map(|entry| format!("{}\n", entry.text)).collect();
         (self.base.timeline.strobes() == 0).then(|| Header::write(self.timeline().setup()) + &lines)
     }
