@@ -1,35 +1,28 @@
 //! `export`, and projects as the input of other commands.
 
-use assert_cmd::Command;
-
 const THERMOSTAT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/projects/thermostat.ron");
 
-/// Exit status, standard output and standard error.
-fn lcdlab(arguments: &[&str], input: &str) -> (i32, String, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_lcdlab")).args(arguments).write_stdin(input).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-}
+use crate::run;
 
 #[test]
 fn show_takes_a_project_and_a_screen() {
-    let (status, screen, _) = lcdlab(&["show", THERMOSTAT, "--screen", "SET"], "");
+    let (status, screen, _) = run(&["show", THERMOSTAT, "--screen", "SET"], "");
     assert!(status == 0 && screen.contains("│₀ Target  22.5°C│"), "{screen}");
-    let (status, _, error) = lcdlab(&["show", THERMOSTAT, "--screen", "hom"], "");
+    let (status, _, error) = run(&["show", THERMOSTAT, "--screen", "hom"], "");
     assert!(status == 2 && error.contains("did you mean `home`?"), "{error}");
 }
 
 #[test]
 fn the_manuals_project_exports_a_script_that_shows_its_screen() {
     let project = include_str!("../../docs/design.md").split("```ron").nth(1).unwrap().split("```").next().unwrap();
-    let (_, script, warnings) = lcdlab(&["export", "-", "--to", "script"], project);
+    let (_, script, warnings) = run(&["export", "-", "--to", "script"], project);
     assert_eq!(warnings, "");
-    assert!(lcdlab(&["show", "-"], &script).1.contains("│₀ Pulse   72 bpm│"));
+    assert!(run(&["show", "-"], &script).1.contains("│₀ Pulse   72 bpm│"));
 }
 
 #[test]
 fn a_screen_that_does_not_fit_is_not_exported() {
-    let (status, code, error) = lcdlab(&["export", THERMOSTAT, "--to", "c", "--profile", "8x2"], "");
+    let (status, code, error) = run(&["export", THERMOSTAT, "--to", "c", "--profile", "8x2"], "");
     assert!(status == 2 && code.is_empty() && error.contains("runs off the 8x2 glass"), "{error}");
 }
 
@@ -39,7 +32,7 @@ fn an_export_never_replaces_its_project() {
     let path = folder.path().join("own.ron");
     std::fs::copy(THERMOSTAT, &path).unwrap();
     let name = path.to_str().unwrap();
-    assert_eq!(lcdlab(&["export", name, "--to", "rust", "-o", name], "").0, 2);
+    assert_eq!(run(&["export", name, "--to", "rust", "-o", name], "").0, 2);
     assert_eq!(std::fs::read(&path).unwrap(), std::fs::read(THERMOSTAT).unwrap());
 }
 
@@ -49,7 +42,7 @@ fn a_sheet_holds_every_screen() {
     let path = folder.path().join("sheet.png");
     let size = |more: &[&str]| {
         assert_eq!(
-            lcdlab(&[&["export", THERMOSTAT, "--to", "png", "-o", path.to_str().unwrap()], more].concat(), "").0,
+            run(&[&["export", THERMOSTAT, "--to", "png", "-o", path.to_str().unwrap()], more].concat(), "").0,
             0
         );
         image::image_dimensions(&path).unwrap()

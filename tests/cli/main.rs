@@ -8,3 +8,14 @@ mod listen;
 mod manual;
 mod pictures;
 mod replay;
+
+fn lcdlab() -> assert_cmd::Command {
+    assert_cmd::Command::new(env!("CARGO_BIN_EXE_lcdlab"))
+}
+
+/// The exit status, standard output and standard error.
+fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
+    let output = lcdlab().args(arguments).write_stdin(input).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}

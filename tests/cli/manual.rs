@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use assert_cmd::Command;
 
+use crate::lcdlab;
+
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
@@ -22,10 +24,6 @@ fn blocks(language: &str) -> Vec<String> {
         fenced.filter(|(tag, _)| tag.trim() == language).map(|(_, body)| body.to_owned()).collect()
     };
     pages().into_iter().flat_map(of_page).collect()
-}
-
-fn lcdlab() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_lcdlab"))
 }
 
 #[cfg(unix)]

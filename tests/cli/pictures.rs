@@ -3,9 +3,7 @@
 use assert_cmd::Command;
 use serde_json::Value;
 
-fn lcdlab() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_lcdlab"))
-}
+use crate::lcdlab;
 
 fn stderr(command: &mut Command) -> String {
     String::from_utf8_lossy(&command.assert().code(2).get_output().stderr).into_owned()

@@ -3,27 +3,21 @@
 use std::io::Read;
 use std::process::Stdio;
 
-use assert_cmd::Command;
 use serde_json::{Value, json};
 
 const HELLO: &str = "profile 8x2\ninit 4bit\nprint \"Hi\"\n@100ms goto 0 1\nprint \"21°C\"\n";
 const HELLO_SCREEN: &str = "┌────────┐\n│Hi      │\n│21°C    │\n└────────┘\n";
 
-/// The exit status, standard output and standard error.
-fn lcdlab(arguments: &[&str], input: &str) -> (i32, String, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_lcdlab")).args(arguments).write_stdin(input).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-}
+use crate::run;
 
 #[test]
 fn show_prints_the_screen_of_standard_input() {
-    assert_eq!(lcdlab(&["show", "-"], HELLO), (0, HELLO_SCREEN.into(), String::new()));
+    assert_eq!(run(&["show", "-"], HELLO), (0, HELLO_SCREEN.into(), String::new()));
 }
 
 #[test]
 fn show_gives_json_at_a_moment() {
-    let screen: Value = serde_json::from_str(&lcdlab(&["show", "-", "--json", "--at", "99ms"], HELLO).1).unwrap();
+    let screen: Value = serde_json::from_str(&run(&["show", "-", "--json", "--at", "99ms"], HELLO).1).unwrap();
     assert_eq!(screen["rows"], json!(["Hi      ", "        "]));
     assert_eq!(
         (&screen["profile"], &screen["time_ns"], &screen["codes"][0][1]),
@@ -37,30 +31,30 @@ fn show_gives_json_at_a_moment() {
 
 #[test]
 fn guesses_go_to_standard_error() {
-    let (status, out, err) = lcdlab(&["show", "-", "--json"], "boot\nCMD 38\nCMD 0C\nDATA 48\n");
+    let (status, out, err) = run(&["show", "-", "--json"], "boot\nCMD 38\nCMD 0C\nDATA 48\n");
     assert_eq!((status, serde_json::from_str::<Value>(&out).unwrap()["codes"][0][0].as_u64()), (0, Some(0x48)));
     assert!(err.contains("assumed: module: 16x2") && err.contains("note: passed over 1 line"), "{err}");
 }
 
 #[test]
 fn decode_and_convert_replay_to_the_same_screen() {
-    let (status, script, _) = lcdlab(&["decode", "-"], HELLO);
+    let (status, script, _) = run(&["decode", "-"], HELLO);
     assert!(status == 0 && script.contains("@100ms cmd 0xC0"), "{script}");
-    assert_eq!(lcdlab(&["show", "-"], &script).1, HELLO_SCREEN);
+    assert_eq!(run(&["show", "-"], &script).1, HELLO_SCREEN);
     let folder = tempfile::tempdir().unwrap();
     for name in ["out.vcd", "out.LCD"] {
         let path = folder.path().join(name);
         let path = path.to_str().unwrap();
-        assert_eq!(lcdlab(&["convert", "-", "-o", path], HELLO).0, 0);
-        assert_eq!(lcdlab(&["show", path], "").1, HELLO_SCREEN);
-        let (status, _, err) = lcdlab(&["convert", path, "-o", path], "");
+        assert_eq!(run(&["convert", "-", "-o", path], HELLO).0, 0);
+        assert_eq!(run(&["show", path], "").1, HELLO_SCREEN);
+        let (status, _, err) = run(&["convert", path, "-o", path], "");
         assert!(status == 2 && err.contains("would overwrite"), "{err}");
     }
 }
 
 #[test]
 fn a_damaged_file_prints_what_was_read_and_exits_with_2() {
-    let (status, out, err) = lcdlab(&["show", "-"], &format!("{HELLO}claer\nprint \"more\""));
+    let (status, out, err) = run(&["show", "-"], &format!("{HELLO}claer\nprint \"more\""));
     assert_eq!((status, out.as_str()), (2, HELLO_SCREEN));
     assert!(err.contains("standard input:6: unknown word `claer`"), "{err}");
 }
@@ -77,7 +71,7 @@ fn bad_usage_exits_with_2_and_says_what_to_do() {
         (&["convert", "-", "-o", "out.png"], ".vcd or .lcd"),
     ];
     for (arguments, words) in cases {
-        let (status, out, err) = lcdlab(arguments, HELLO);
+        let (status, out, err) = run(arguments, HELLO);
         assert!(status == 2 && out.is_empty() && err.contains(words), "{arguments:?}: {err}");
     }
 }
@@ -97,7 +91,7 @@ fn a_reader_that_goes_away_is_no_error() {
 #[test]
 fn help_has_examples_and_completions_know_the_flags() {
     for arguments in [&["--help"][..], &["show", "--help"], &["decode", "--help"], &["convert", "--help"]] {
-        assert!(lcdlab(arguments, "").1.contains("Examples:"), "{arguments:?}");
+        assert!(run(arguments, "").1.contains("Examples:"), "{arguments:?}");
     }
-    assert!(lcdlab(&["completions", "bash"], "").1.contains("--ignore-timing"));
+    assert!(run(&["completions", "bash"], "").1.contains("--ignore-timing"));
 }
