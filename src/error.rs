@@ -81,6 +81,11 @@ impl Error {
         self.0.help.as_deref()
     }
 
+    /// What is wrong and the remedy, where there is room for only one line.
+    pub(crate) fn one_line(&self) -> String {
+        self.help().map_or_else(|| self.message().to_owned(), |help| format!("{} ({help})", self.message()))
+    }
+
     /// The quoted line in three parts: before, at and after the fault.
     pub(crate) fn excerpt(&self) -> Option<[String; 3]> {
         let (text, span) = self.0.excerpt.as_ref()?;

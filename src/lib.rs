@@ -39,11 +39,13 @@ mod profile;
 mod render;
 mod replay;
 mod samples;
+mod save;
 mod script;
 #[cfg(test)]
 mod testing;
 mod text;
 mod units;
+mod wording;
 
 #[cfg(feature = "probe")]
 #[doc(hidden)]
@@ -58,7 +60,7 @@ pub use lcd::hal;
 pub use lcd::{Lcd, LcdBuilder, Pin};
 pub use profile::{Cell, Profile};
 pub use replay::{Screen, Start};
-pub use units::{Celsius, Kilohertz, Nanos, Volts};
+pub use units::{Kilohertz, Nanos};
 
 /// The example in the manual is run as a test.
 #[cfg(all(doctest, feature = "embedded-hal"))]

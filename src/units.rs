@@ -6,6 +6,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use crate::error::{Error, Result, shortened};
+
 /// A moment or a duration in nanoseconds.
 ///
 /// Signed, because logic analysers count from their trigger. Arithmetic saturates.
@@ -13,9 +15,9 @@ use serde::{Deserialize, Serialize};
 /// ```
 /// let wait: lcdlab::Nanos = "1.52ms".parse()?;
 /// assert_eq!(wait, lcdlab::Nanos::micros(1520));
-/// # Ok::<(), String>(())
+/// # Ok::<(), lcdlab::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(transparent)]
 pub struct Nanos(pub i64);
 
@@ -125,14 +127,16 @@ impl fmt::Display for Nanos {
 }
 
 impl FromStr for Nanos {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
         let number = text.trim_end_matches(char::is_alphabetic);
         let unit = if text == "0" { Some(Self(1)) } else { Self::unit(&text[number.len()..]) };
-        unit.and_then(|unit| Self::from_decimal(number.trim(), unit))
-            .ok_or_else(|| format!("`{text}` is not a time: write a number and ns, us, ms or s, such as 2.5ms"))
+        unit.and_then(|unit| Self::from_decimal(number.trim(), unit)).ok_or_else(|| {
+            Error::new(format!("`{}` is not a time", shortened(text)))
+                .with_help("write a number and ns, us, ms or s, such as 2.5ms")
+        })
     }
 }
 
@@ -193,21 +197,16 @@ quantity!(
 );
 
 impl FromStr for Kilohertz {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self> {
         let value = text.to_lowercase().trim_end_matches("khz").trim().parse().ok();
         let value = value.filter(|value| (10.0..=10_000.0).contains(value));
-        value
-            .map(Self)
-            .ok_or_else(|| format!("`{text}` is not an oscillator frequency: give 10 to 10000 kHz, such as 270"))
+        value.map(Self).ok_or_else(|| {
+            Error::new(format!("`{}` is not an oscillator frequency", shortened(text)))
+                .with_help("give 10 to 10000 kHz, such as 270")
+        })
     }
-}
-
-/// `3 writes`, `1 write`.
-pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
-    let count = count.try_into().unwrap_or(u64::MAX);
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

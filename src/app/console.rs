@@ -5,9 +5,10 @@ use std::sync::Arc;
 use eframe::egui::Context;
 
 use super::playback::Playback;
-use super::session::{Outcome, Run};
+use super::session::Outcome;
 use super::state::State;
 use crate::design::sketch;
+use crate::diagnose::Run;
 use crate::error::{Error, Result};
 use crate::log::Options;
 use crate::profile::Profile;
@@ -57,7 +58,7 @@ impl State {
 
     /// Runs the typed lines again on the module that `options` describe.
     pub(super) fn set_console_options(&mut self, options: Options) {
-        let mut setup = match options.dress(options.profile.clone().unwrap_or_default()) {
+        let mut setup = match options.module() {
             Ok(profile) => Setup::new(profile),
             Err(error) => return self.report(Err(error)),
         };

@@ -7,10 +7,9 @@ use eframe::egui::{ColorImage, Context};
 use super::action::Action;
 use super::state::State;
 use crate::error::Result;
-use crate::log::{Input, write_vcd};
+use crate::log::{Input, write_script, write_vcd};
 use crate::render::{Framing, picture, save_png};
-use crate::script::Decoder;
-use crate::text::write_atomically;
+use crate::save::{spare_source, write_atomically};
 
 /// What can be saved from the window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,15 +48,15 @@ impl State {
 
     pub(super) fn save(&self, export: Export, path: &Path) -> Result<String> {
         let timeline = self.timeline();
+        self.opened
+            .iter()
+            .filter_map(|opened| opened.input.file())
+            .try_for_each(|source| spare_source(path, source))?;
         match export {
-            Export::Script => write_atomically(path, |out| {
-                if let Some(script) = self.session.typed_script() {
-                    return out.write_all(script.as_bytes());
-                }
-                let mut decoder = Decoder::new(timeline.opening_setup(), out);
-                timeline.play(&mut decoder);
-                decoder.finish().map(drop)
-            }),
+            Export::Script => match self.session.typed_script() {
+                Some(script) => write_atomically(path, |out| out.write_all(script.as_bytes())),
+                None => write_script(path, timeline),
+            },
             Export::Waveform => write_vcd(path, timeline),
             Export::Picture => save_png(&picture(self.module(), &self.conditions, Framing::default())?, path),
             Export::ScreenText => {

@@ -7,16 +7,15 @@ use egui_material_icons::icons;
 
 use super::action::Action;
 use super::playback::Playback;
-use super::session::Run;
 use super::state::State;
 use super::theme::colours;
 use super::widgets::{icon_button, mono, severity_mark};
 use super::workspace::{Pane, Workspace};
-use crate::diagnose::Severity;
+use crate::diagnose::{Run, Severity};
 use crate::error::Result;
 use crate::link::{Config, Endpoint, Link, Status};
 use crate::replay::Way;
-use crate::units::counted;
+use crate::wording::counted;
 
 /// A link that is running, or has ended and left its traffic.
 pub struct Live {
@@ -71,7 +70,7 @@ impl State {
         let Some(live) = &mut self.live else { return };
         if let Some(mut update) = live.link.take() {
             (live.status, live.message) = (update.status, update.messages.pop().or(live.message.take()));
-            live.waiting = Some(Run { timeline: update.timeline, checker: update.checker });
+            live.waiting = Some(update.run);
         }
         if let Some(run) = live.waiting.take_if(|_| self.session.branched_at().is_none()) {
             self.session.set_base(run);

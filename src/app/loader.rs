@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
 
-use super::session::Run;
 use crate::bus::{Edge, Port};
 use crate::controller::Controller;
+use crate::diagnose::Run;
 use crate::error::Error;
 use crate::log::{Candidate, Input, Options, Played, Progress, Recording};
 

@@ -116,7 +116,7 @@ impl State {
         let stem = file.name.replace(|c: char| !c.is_alphanumeric() && c != '-', "_");
         let mut fresh = (0..).map(|tries| folder.join(format!("{stem}{}.ron", "_".repeat(tries))));
         let path = existing.or_else(|| fresh.find(|path| !path.exists())).ok_or_else(no_folder)?;
-        crate::text::write_atomically(&path, |out| out.write_all(file.to_ron().as_bytes()))?;
+        crate::save::write_atomically(&path, |out| out.write_all(file.to_ron().as_bytes()))?;
         Ok(path)
     }
 }

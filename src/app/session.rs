@@ -3,48 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::bus::{Edge, Port};
-use crate::controller::Controller;
-use crate::diagnose::{Checker, Finding, MarginLine};
+use crate::diagnose::{Finding, MarginLine, Run};
 use crate::error::Error;
 use crate::replay::{Rows, Setup, Step, Timeline};
 use crate::script::{Header, Runner};
 use crate::units::Nanos;
-
-/// Traffic that is both kept and checked.
-#[derive(Clone)]
-pub struct Run {
-    pub timeline: Timeline,
-    pub checker: Checker,
-}
-
-impl Run {
-    pub fn new(setup: Arc<Setup>) -> Self {
-        Self { timeline: Timeline::new(setup.clone()), checker: Checker::new(setup) }
-    }
-
-    /// A copy that ends at `time`. The checker keeps no checkpoints, so it starts again.
-    fn until(&self, time: Nanos) -> Self {
-        if time >= self.timeline.end() {
-            return self.clone();
-        }
-        let timeline = self.timeline.until(time);
-        let mut checker = Checker::new(timeline.opening_setup());
-        timeline.play(&mut checker);
-        Self { timeline, checker }
-    }
-}
-
-impl Port for Run {
-    fn drive(&mut self, edge: Edge) {
-        self.timeline.drive(edge);
-        self.checker.drive(edge);
-    }
-
-    fn controller(&self, chip: usize) -> &Controller {
-        self.timeline.controller(chip)
-    }
-}
 
 /// What came of a console line.
 pub enum Outcome {
@@ -174,8 +137,11 @@ impl Session {
         let run = self.run();
         let is_untouched = run.timeline.strobes() == 0
             && (run.timeline.setup().evidence.wired == crate::bus::Pins::NONE || run.timeline.end() == Nanos::ZERO);
-        (self.findings, self.margins) =
-            if is_untouched { Default::default() } else { (run.checker.findings(), run.checker.margins().lines()) };
+        (self.findings, self.margins) = if is_untouched {
+            Default::default()
+        } else {
+            (run.checker.findings(), run.checker.margins().lines().to_vec())
+        };
         self.revision += 1;
     }
 

@@ -2,14 +2,12 @@
 
 use super::{Edge, Pins, Port};
 use crate::controller::{
-    Access, Address, CgramAddress, Count, Direction, Display, Entry, Function, Instruction, Job, Register, Width,
+    Access, Address, CgramAddress, Count, Direction, Display, Entry, Function, INIT_WAITS, Instruction, Job, Register,
+    Width,
 };
-use crate::profile::{Cell, Profile, TimingRule};
+use crate::profile::{Cell, POWER_ON_WAIT, Profile, TimingRule};
 use crate::units::Nanos;
 
-/// The datasheet's waits for initialisation by instruction.
-const POWER_ON_WAIT: Nanos = Nanos::millis(40);
-const INIT_WAITS: [Nanos; 3] = [Nanos::micros(4100), Nanos::micros(100), Nanos::ZERO];
 /// The host's times are multiples of this, so that written waveforms stay small.
 const TICK: i64 = 100;
 
@@ -107,12 +105,9 @@ impl Host {
 
     /// When even the slowest part would have finished what `chips` are doing.
     fn ready(&self, port: &dyn Port, chips: impl Iterator<Item = usize>) -> Nanos {
-        let slowest = self.profile.chip.slowest_times();
-        let ready = chips.map(|chip| {
-            let (busy, own) = (port.controller(chip).busy(), port.controller(chip).times());
-            let work = if busy.job() == Job::Reset { POWER_ON_WAIT } else { slowest.of(busy.job()) };
-            (busy.since + work).max(busy.until) + own.address_update()
-        });
+        let ready = chips
+            .map(|chip| port.controller(chip))
+            .map(|chip| self.profile.chip.surely_done(chip.busy()) + chip.times().address_update());
         ready.fold(self.now, Nanos::max).round_up(TICK)
     }
 
@@ -239,7 +234,7 @@ impl Host {
         let function = Function { width, lines: self.profile.lines(), font: self.profile.font() };
         self.selected = (0..self.profile.chips()).fold(Pins::NONE, |all, chip| all | Pins::enable(chip));
         let open_lines = if width == Width::Four { 0x0F } else { 0 };
-        for wait in INIT_WAITS {
+        for wait in INIT_WAITS.into_iter().chain([Nanos::ZERO]) {
             self.pulse(port, Access::write(Register::Instruction, 0x30 | open_lines), None, 0);
             self.now += wait;
             self.pace = Pace::WhenReady;

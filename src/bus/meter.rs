@@ -19,10 +19,14 @@ impl Measurement {
     pub fn value(&self) -> Nanos {
         self.to - self.from
     }
+}
 
-    /// Whether it is under `limit` even if each edge was seen up to `resolution` late.
-    pub fn breaks(&self, limit: Nanos, resolution: Nanos) -> bool {
-        self.value() < limit && self.value() + resolution <= limit
+/// Whether `value` reaches `limit`; `None` if edges known only to `resolution` cannot tell.
+pub fn verdict(value: Nanos, limit: Nanos, resolution: Nanos) -> Option<bool> {
+    if value < limit && value + resolution <= limit {
+        Some(false)
+    } else {
+        (value + Nanos(1) - resolution.max(Nanos(1)) >= limit).then_some(true)
     }
 }
 

@@ -6,13 +6,15 @@ mod host;
 mod i2c;
 mod meter;
 mod pins;
+mod until;
 
 pub use backpack::{BACKPACKS, Backpack, ExpanderChip};
 pub use expander::Expander;
 pub use host::{Host, Pace};
 pub use i2c::{I2cDecoder, I2cEvent};
-pub use meter::{Measurement, Meter};
+pub use meter::{Measurement, Meter, verdict};
 pub use pins::{Edge, Pins};
+pub use until::Until;
 
 use crate::controller::Controller;
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 
-use super::source::{SourceArgs, report};
+use super::source::{SourceArgs, play, report};
 use super::{Status, output};
 use crate::diagnose::{Checker, Code, Expectation, Finding, Margins, Severity, tally};
 use crate::error::Result;
@@ -51,7 +51,7 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
     let expected = args.expect.as_deref().map(read_document).transpose()?.map(|text| Expectation::parse(&text));
     let recording = args.source.open()?;
     let mut checker = Checker::new(recording.setup.clone());
-    let played = args.source.play(&recording, &mut checker);
+    let played = play(&recording, &mut checker);
     if played.damage.is_some() && checker.module().last_edge().time == Nanos::ZERO {
         return report(played);
     }

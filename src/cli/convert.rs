@@ -1,15 +1,17 @@
 //! `lcdlab convert`: the traffic as a VCD or a script.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::Args;
 
 use super::Status;
-use super::decode::write_script;
-use super::source::{SourceArgs, report, with_progress};
+use super::progress::{on_interrupt, with_progress};
+use super::source::{SourceArgs, report};
 use crate::error::{Error, Result};
-use crate::log::convert_to_vcd;
-use crate::text::write_atomically;
+use crate::log::{Progress, convert_to_script, convert_to_vcd};
+use crate::save::{spare_source, write_atomically};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,21 +29,25 @@ pub struct ConvertArgs {
 }
 
 pub fn run(args: &ConvertArgs) -> Result<Status> {
-    let refuse =
-        |message: &str, help: &str| Err(Error::new(message).in_file(args.output.display().to_string()).with_help(help));
-    let write = match args.output.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+    let convert = match args.output.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
         Some("vcd") => convert_to_vcd,
-        Some("lcd") => write_script,
+        Some("lcd") => convert_to_script,
         _ => {
-            return refuse(
-                "cannot tell which format to write",
-                "end the name in .vcd or .lcd; `render` makes pictures",
-            );
+            let error = Error::new("cannot tell which format to write").in_file(args.output.display().to_string());
+            return Err(error.with_help("end the name in .vcd or .lcd; `render` makes pictures"));
         }
     };
-    if args.output.canonicalize().is_ok_and(|output| args.source.file.canonicalize().is_ok_and(|file| file == output)) {
-        return refuse("this would overwrite the file that is being read", "give the output another name");
+    spare_source(&args.output, &args.source.file)?;
+    let (recording, progress) = (args.source.open()?, Arc::new(Progress::default()));
+    // Ending by an error, not by the signal, removes the unfinished file.
+    let interrupted = Arc::clone(&progress);
+    on_interrupt(move || interrupted.cancel())?;
+    let write = |out: &mut dyn Write| {
+        let played = with_progress(&progress, |progress| convert(&recording, out, progress))?;
+        if progress.is_cancelled() { Err(io::ErrorKind::Interrupted.into()) } else { Ok(played) }
+    };
+    match write_atomically(&args.output, write) {
+        Err(_) if progress.is_cancelled() => Ok(Status::Interrupted),
+        written => report(written?),
     }
-    let recording = args.source.open()?;
-    report(with_progress(|progress| write_atomically(&args.output, |out| write(&recording, out, progress)))?)
 }

@@ -1,17 +1,18 @@
-//! `lcdlab export`: a project as code or a picture. Also how the other commands read a project.
+//! `lcdlab export`: a project as code or a picture.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
+use super::project::{open, warn};
 use super::{Status, output, source};
+use crate::design::Plan;
 use crate::design::export::{self, Target};
-use crate::design::{Plan, Project, preview};
 use crate::error::{Error, Result};
-use crate::log::{Input, Options};
+use crate::log::Options;
 use crate::profile::Profile;
 use crate::render::{self, Framing};
-use crate::text;
+use crate::save::{spare_source, write_atomically};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,10 +54,7 @@ pub fn run(args: &ExportArgs) -> Result<Status> {
         ..Options::default()
     };
     let input = source::input(&args.project)?;
-    let real = |path: &Path| path.canonicalize().ok();
-    if args.output.as_deref().and_then(real).is_some_and(|output| Some(output) == real(&args.project)) {
-        return Err(Error::new("the output would replace the project").with_help("give -o another file"));
-    }
+    args.output.iter().try_for_each(|output| spare_source(output, &args.project))?;
     let (mut project, profile) = open(&input, &options)?;
     if args.screen.is_some() {
         project.screens = vec![project.screen(args.screen.as_deref())?.clone()];
@@ -65,7 +63,7 @@ pub fn run(args: &ExportArgs) -> Result<Status> {
         (Some(target), path) => {
             let code = export::code(&project, &profile, target).map_err(|error| error.in_file(input.name()))?;
             match path {
-                Some(path) => text::write_atomically(path, |out| out.write_all(code.as_bytes()))?,
+                Some(path) => write_atomically(path, |out| out.write_all(code.as_bytes()))?,
                 None => output::print(code.trim_end())?,
             }
         }
@@ -76,39 +74,4 @@ pub fn run(args: &ExportArgs) -> Result<Status> {
     }
     project.screens.iter().for_each(|screen| warn(&Plan::new(&project, screen, &profile)));
     Ok(Status::Fine)
-}
-
-/// A project's screens, and the module that it and the flags ask for.
-fn open(input: &Input, options: &Options) -> Result<(Project, Profile)> {
-    let text = input.file().map_or_else(|| input.head(), text::read_document)?;
-    let read = match &options.profile {
-        None => Project::read(&text, input.file().and_then(Path::parent)),
-        Some(profile) => Project::parse(&text).and_then(|project| {
-            let profile = project.module.dress(profile.clone())?;
-            Ok((project, profile))
-        }),
-    };
-    let (project, profile) = read.map_err(|error| error.in_file(input.name()))?;
-    let profile = options.dress(profile)?;
-    Ok((project.shown(&profile), profile))
-}
-
-fn warn(plan: &Plan<'_>) {
-    for problem in plan.problems() {
-        output::tell("warning", format!("screen {:?}: {problem}", plan.layout.name));
-    }
-}
-
-/// If `input` is a project, the script that shows one of its screens; any other input as it is.
-pub fn as_traffic(input: Input, options: Options, screen: Option<&str>) -> Result<(Input, Options)> {
-    let is_ron = input.file().and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
-    if !(is_ron || input.is_project()) {
-        let error = || Error::new("--screen is for projects").in_file(input.name()).with_help("use --at for a moment");
-        return if screen.is_some() { Err(error()) } else { Ok((input, options)) };
-    }
-    let (project, profile) = open(&input, &options)?;
-    let layout = project.screen(screen).map_err(|error| error.in_file(input.name()))?;
-    warn(&Plan::new(&project, layout, &profile));
-    let script = preview::screen_script(&project, layout, &profile).into_bytes();
-    Ok((Input::bytes("screen.lcd", script), Options { profile: Some(profile), ..options }))
 }

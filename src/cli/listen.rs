@@ -2,13 +2,11 @@
 
 use std::net::{IpAddr, Ipv4Addr};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
-use std::time::Duration;
+use std::sync::mpsc;
 
 use clap::{ArgGroup, Args};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::progress::on_interrupt;
 use super::source::SourceFlags;
 use super::{Status, output};
 use crate::error::{Error, Result};
@@ -118,7 +116,7 @@ fn headless(config: Config) -> Result<Status> {
     while last.as_ref().is_none_or(|last: &Update| !last.status.has_ended) && woken.recv().is_ok() {
         let Some(update) = link.take() else { continue };
         update.messages.iter().for_each(|message| output::tell("note", message));
-        let screen = update.timeline.module().screen();
+        let screen = update.run.timeline.module().screen();
         let is_news = shown.as_ref().map_or(screen.display_on, |shown| *shown != screen.rows);
         if is_news {
             if output::to_stdout(|out| writeln!(out, "{screen}"))?.is_none() {
@@ -133,32 +131,11 @@ fn headless(config: Config) -> Result<Status> {
     stopped.map(|()| Status::Fine)
 }
 
-/// Ctrl-C, a plain `kill` and a closed terminal call `handler`.
-fn on_interrupt(handler: impl FnOnce() + Send + 'static) -> Result<()> {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [
-        SIGINT,
-        SIGTERM,
-        #[cfg(unix)]
-        signal_hook::consts::SIGHUP,
-    ] {
-        signal_hook::flag::register(signal, Arc::clone(&interrupted))
-            .map_err(|error| Error::new(format!("cannot catch Ctrl-C: {error}")))?;
-    }
-    std::thread::spawn(move || {
-        while !interrupted.load(Ordering::Relaxed) {
-            std::thread::sleep(Duration::from_millis(50));
-        }
-        handler();
-    });
-    Ok(())
-}
-
 fn sum_up(update: &Update) {
     let status = &update.status;
     output::tell("received", format!("{} bytes; lines or requests passed over: {}", status.bytes, status.passed_over));
     if status.bytes > 0 {
-        update.checker.findings().iter().for_each(|finding| output::tell("finding", finding));
+        update.run.checker.findings().iter().for_each(|finding| output::tell("finding", finding));
     }
 }
 

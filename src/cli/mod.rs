@@ -2,12 +2,15 @@
 
 mod args;
 mod check;
+mod completions;
 mod convert;
 mod decode;
 mod export;
 mod listen;
 mod output;
 mod profiles;
+mod progress;
+mod project;
 mod render;
 mod show;
 mod source;
@@ -15,7 +18,7 @@ mod window;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::Parser;
 
 use crate::error::Result;
 use args::{Cli, Command};
@@ -28,6 +31,8 @@ enum Status {
     Failed = 1,
     /// Bad usage or input, which has been reported.
     BadInput = 2,
+    /// What a shell reports after Ctrl-C.
+    Interrupted = 130,
 }
 
 /// Runs the `lcdlab` program with the process's arguments.
@@ -50,10 +55,6 @@ fn run(cli: Cli) -> Result<Status> {
         Some(Command::Convert(args)) => convert::run(&args),
         Some(Command::Export(args)) => export::run(&args),
         Some(Command::Listen(args)) => listen::run(&args),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "lcdlab", &mut script);
-            output::to_stdout(|out| out.write_all(&script)).map(|_| Status::Fine)
-        }
+        Some(Command::Completions { shell }) => completions::run(shell),
     }
 }

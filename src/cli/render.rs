@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Status;
-use super::source::{SourceArgs, report};
+use super::source::{SourceArgs, play, report};
+use crate::bus::Until;
 use crate::error::{Error, Result};
 use crate::render::{Animation, Conditions, Framing, picture, save_png};
-use crate::replay::{Module, Until};
+use crate::replay::Module;
 use crate::units::{Celsius, Degrees, Nanos, Volts};
 
 const EXAMPLES: &str = "\
@@ -82,16 +83,16 @@ pub fn run(args: &RenderArgs) -> Result<Status> {
     let end = args.at.unwrap_or(Nanos::MAX);
     let played = if extension == "png" {
         let mut module = Module::new(recording.setup.clone());
-        let played = args.source.play(&recording, &mut Until::new(&mut module, end));
+        let played = play(&recording, &mut Until::new(&mut module, end));
         save_png(&picture(&module, &conditions, framing)?, &args.output)?;
         played
     } else {
         let mut film = Animation::new(recording.setup.clone(), conditions, framing)?;
-        let mut played = args.source.play(&recording, &mut Until::new(&mut film, end));
+        let mut played = play(&recording, &mut Until::new(&mut film, end));
         played
             .notes
             .extend(film.cut_at().map(|time| format!("the GIF ends at {}, its limit of 1500 pictures", time.stamp())));
-        crate::text::write_atomically(&args.output, |out| film.finish(out))?;
+        crate::save::write_atomically(&args.output, |out| film.finish(out))?;
         played
     };
     if args.json {

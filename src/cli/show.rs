@@ -2,10 +2,11 @@
 
 use clap::Args;
 
-use super::source::{SourceArgs, report};
+use super::source::{SourceArgs, play, report};
 use super::{Status, output};
+use crate::bus::Until;
 use crate::error::Result;
-use crate::replay::{Module, Until};
+use crate::replay::Module;
 use crate::units::Nanos;
 
 const EXAMPLES: &str = "\
@@ -31,7 +32,7 @@ pub struct ShowArgs {
 pub fn run(args: &ShowArgs) -> Result<Status> {
     let recording = args.source.open()?;
     let mut module = Module::new(recording.setup.clone());
-    let mut played = args.source.play(&recording, &mut Until::new(&mut module, args.at.unwrap_or(Nanos::MAX)));
+    let mut played = play(&recording, &mut Until::new(&mut module, args.at.unwrap_or(Nanos::MAX)));
     let screen = module.screen();
     if args.at.is_some_and(|at| at > screen.time) && played.damage.is_none() {
         played.notes.push(format!("the traffic ends earlier, at {}", screen.time.stamp()));

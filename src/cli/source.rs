@@ -1,14 +1,12 @@
 //! The file and flags that every command which replays something shares.
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Status;
 use super::output::tell;
+use super::progress::with_progress;
 use crate::bus::{Backpack, Port};
 use crate::controller::Rom;
 use crate::error::{Error, Result};
@@ -16,10 +14,6 @@ use crate::log::{Input, Interface, Options, Played, Progress, Recording};
 use crate::profile::Profile;
 use crate::replay::Start;
 use crate::units::Kilohertz;
-
-/// Work that is over sooner shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(400);
-const BAR_STEPS: u64 = 1000;
 
 /// A file to replay, and how.
 #[derive(Args)]
@@ -119,14 +113,10 @@ pub fn input(file: &Path) -> Result<Input> {
 }
 
 impl SourceArgs {
-    pub fn options(&self) -> Result<Options> {
-        self.flags.options()
-    }
-
     /// Opens the file, and says on standard error what was assumed.
     pub fn open(&self) -> Result<Recording> {
-        let options = self.options()?;
-        let (input, options) = super::export::as_traffic(input(&self.file)?, options, self.screen.as_deref())?;
+        let options = self.flags.options()?;
+        let (input, options) = super::project::as_traffic(input(&self.file)?, options, self.screen.as_deref())?;
         let recording = Recording::open(&input, &options)?;
         recording.assumptions.iter().for_each(|assumption| tell("assumed", assumption));
         if !recording.candidates.is_empty() {
@@ -137,37 +127,15 @@ impl SourceArgs {
         }
         Ok(recording)
     }
+}
 
-    /// Plays with a progress bar. Print the result, then end with [`report`]: a damaged file still has one.
-    pub fn play(&self, recording: &Recording, port: &mut dyn Port) -> Played {
-        with_progress(|progress| recording.play(port, progress))
-    }
+/// Plays with a progress bar. Print the result, then end with [`report`]: a damaged file still has one.
+pub fn play(recording: &Recording, port: &mut dyn Port) -> Played {
+    with_progress(&Progress::default(), |progress| recording.play(port, progress))
 }
 
 /// Says what playing passed over. Damage becomes the command's error.
 pub fn report(played: Played) -> Result<Status> {
     played.notes.iter().for_each(|note| tell("note", note));
     played.damage.map_or(Ok(Status::Fine), Err)
-}
-
-/// Shows a bar on a terminal while long `work` runs.
-pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
-    let progress = &Progress::default();
-    let (running, finished) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let goes_on = |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-            if !goes_on(PATIENCE) {
-                return;
-            }
-            let style = ProgressStyle::with_template("reading {bar:40} {percent}% (Ctrl-C cancels)");
-            let bar = ProgressBar::new(BAR_STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-            while goes_on(PATIENCE / 4) {
-                bar.set_position((progress.fraction() * BAR_STEPS as f32) as u64);
-            }
-            bar.finish_and_clear();
-        });
-        let _running = running;
-        work(progress)
-    })
 }

@@ -9,7 +9,7 @@ const WITHOUT_A_WINDOW: &str = "use `lcdlab show FILE` for the screen as text, o
 #[cfg(feature = "gui")]
 pub fn run(args: &WindowArgs) -> Result<Status> {
     let options = args.flags.options()?;
-    options.dress(options.profile.clone().unwrap_or_default())?;
+    options.module()?;
     // A mistyped command looks like a file name, and should not open an empty window.
     if let Some(file) = args.file.as_ref().filter(|file| file.as_os_str() != "-" && !file.exists()) {
         let commands: Vec<String> = <super::args::Cli as clap::CommandFactory>::command()

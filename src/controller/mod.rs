@@ -37,5 +37,5 @@ pub use dots::Dots;
 pub use instruction::{Count, Display, Entry, Font, Function, Instruction, Lines, Side, Width};
 pub use rom::{CharacterSet, Rom};
 pub use scan::{BlinkPhase, Duty};
-pub use timing::{ExecutionTimes, Job};
+pub use timing::{ExecutionTimes, INIT_WAITS, Job};
 pub use transfer::{Access, Busy, Direction, Operation, Register, Transfer};

@@ -5,15 +5,14 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::OnceLock;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Dots, lookalikes};
 use crate::error::Error;
 
 /// A character generator ROM.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rom {
     /// English and Japanese: what nearly every module has.
@@ -31,8 +30,8 @@ impl Rom {
     pub(crate) const ALL: [Self; 4] = [Self::A00, Self::A02, Self::European, Self::Cyrillic];
 
     /// As flags and files spell it.
-    pub(crate) fn key(self) -> String {
-        self.to_string().to_lowercase()
+    pub(crate) fn key(self) -> &'static str {
+        ["a00", "a02", "european", "cyrillic"][self as usize]
     }
 
     /// Its glyphs as Hitachi draws them.
@@ -76,17 +75,15 @@ impl FromStr for Rom {
     }
 }
 
-impl TryFrom<String> for Rom {
-    type Error = String;
-
-    fn try_from(name: String) -> Result<Self, String> {
-        name.parse().map_err(|error: Error| format!("{} ({})", error.message(), error.help().unwrap_or_default()))
+impl Serialize for Rom {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.key())
     }
 }
 
-impl From<Rom> for String {
-    fn from(rom: Rom) -> Self {
-        rom.key()
+impl<'de> Deserialize<'de> for Rom {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(|error: Error| serde::de::Error::custom(error.one_line()))
     }
 }
 

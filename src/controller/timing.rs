@@ -2,6 +2,9 @@
 
 use crate::units::{Kilohertz, Nanos};
 
+/// Initialising by instruction: the waits after the first and the second Function Set.
+pub const INIT_WAITS: [Nanos; 2] = [Nanos::micros(4100), Nanos::micros(100)];
+
 /// The kinds of work that differ in how long they take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Job {

@@ -2,92 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use unicode_normalization::UnicodeNormalization;
-
+use super::{Area, cells_of};
 use super::{Field, Project, unused_name};
-use crate::controller::{CharacterSet, Rom};
-use crate::profile::{Cell, Profile};
-
-/// Private-use characters from here on stand for raw ROM codes, since some have no Unicode name.
-const RAW_CODES: u32 = 0xE000;
-
-/// The character that a ROM code is written as.
-pub fn character_of(code: u8, characters: &CharacterSet) -> char {
-    let name = characters.name(code);
-    if characters.code(name) == Some(code) { name } else { char::from_u32(RAW_CODES + u32::from(code)).unwrap_or(name) }
-}
-
-/// The ROM code that draws a character. CGRAM is allotted, never named, so its codes are not given.
-pub fn code_of(character: char, characters: &CharacterSet) -> Option<u8> {
-    let raw = u32::from(character).checked_sub(RAW_CODES).and_then(|code| u8::try_from(code).ok());
-    raw.or_else(|| characters.code(character)).filter(|code| *code >= 0x10)
-}
-
-/// `text` with one character for each cell: accents composed, and voiced kana split in two.
-pub fn cells_of(text: &str) -> Vec<char> {
-    let a00 = Rom::A00.characters();
-    let cells = |character: char| match a00.codes(character) {
-        Some(codes) if codes.len() > 1 => a00.decode(&codes).chars().collect(),
-        _ => vec![if character.is_whitespace() { ' ' } else { character }],
-    };
-    text.nfc().flat_map(cells).collect()
-}
-
-/// A rectangle of cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Area {
-    /// Its top left cell.
-    pub at: Cell,
-    pub columns: usize,
-    pub rows: usize,
-}
-
-impl Area {
-    /// The smallest that holds both cells.
-    pub fn between(one: Cell, other: Cell) -> Self {
-        Self {
-            at: Cell { row: one.row.min(other.row), column: one.column.min(other.column) },
-            columns: one.column.abs_diff(other.column) + 1,
-            rows: one.row.abs_diff(other.row) + 1,
-        }
-    }
-
-    /// All of a module's glass.
-    pub fn of(profile: &Profile) -> Self {
-        Self { at: Cell::default(), columns: profile.columns(), rows: profile.rows() }
-    }
-
-    /// Its bottom right cell.
-    pub fn last(self) -> Cell {
-        Cell { row: self.at.row + self.rows - 1, column: self.at.column + self.columns - 1 }
-    }
-
-    pub fn contains(self, cell: Cell) -> bool {
-        (self.at.row..=self.last().row).contains(&cell.row)
-            && (self.at.column..=self.last().column).contains(&cell.column)
-    }
-
-    /// Its cells, row by row.
-    pub fn cells(self) -> impl Iterator<Item = Cell> {
-        let cell = move |index| Cell {
-            row: self.at.row + index / self.columns,
-            column: self.at.column + index % self.columns,
-        };
-        (0..self.rows * self.columns).map(cell)
-    }
-
-    /// The smallest area that holds all of `cells`.
-    pub fn around(cells: impl IntoIterator<Item = Cell>) -> Option<Self> {
-        let areas = cells.into_iter().map(|cell| Self::between(cell, cell));
-        areas.reduce(|all, one| {
-            let corner = |a: Cell, b: Cell, pick: fn(usize, usize) -> usize| Cell {
-                row: pick(a.row, b.row),
-                column: pick(a.column, b.column),
-            };
-            Self::between(corner(all.at, one.at, usize::min), corner(all.last(), one.at, usize::max))
-        })
-    }
-}
+use crate::profile::Cell;
 
 /// A named screen, or a piece cut from one.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

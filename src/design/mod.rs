@@ -3,9 +3,11 @@
 //! A [`Project`] is plain data. A [`Plan`] fits one of its screens to a module, and gives the
 //! script for a preview, the problems, and the codes that [`export`] writes.
 
+mod area;
+mod arrays;
+mod characters;
 pub mod export;
 mod field;
-mod file;
 mod glyph;
 pub mod import;
 mod layout;
@@ -15,13 +17,17 @@ mod plan;
 pub mod preview;
 mod problems;
 mod project;
+mod read;
 pub mod sketch;
 #[cfg(test)]
 mod tests;
+mod write;
 
+pub use area::Area;
+pub use characters::{cells_of, character_of};
 pub use field::{Align, BIG_PITCH, Field, Format, MAX_DECIMALS, MAX_WIDTH, VALUE_LIMIT};
 pub use glyph::{Dot, Glyph, MAX_CELLS, MAX_FRAMES, Transform};
-pub use layout::{Area, Layout, cells_of, character_of};
+pub use layout::Layout;
 pub use plan::Plan;
 pub use project::{ModuleChoice, Project, unused_name};
 

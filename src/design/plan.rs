@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::characters::{cells_of, code_of};
 use super::field::BIG_DIGITS;
-use super::layout::{cells_of, code_of};
 use super::{Area, Field, Format, Layout, Project};
 use crate::controller::{Dots, Font, Rom};
 use crate::profile::{Cell, Profile};

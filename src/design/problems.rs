@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::layout::cells_of;
+use super::characters::cells_of;
 use super::{Area, Field, Format, Plan};
 use crate::profile::Cell;
 

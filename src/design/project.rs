@@ -33,21 +33,12 @@ impl ModuleChoice {
 
     /// The profile; a file is looked for in `folder` first.
     pub fn resolve(&self, folder: Option<&Path>) -> Result<Profile> {
-        let beside = folder.map(|folder| folder.join(&self.profile));
-        let beside = beside.filter(|path| path.is_file() && path.extension().is_some());
-        self.dress(beside.map_or_else(|| Profile::named(&self.profile), Profile::from_file)?)
+        self.dress(Profile::named_beside(&self.profile, folder)?)
     }
 
     /// `profile` with the chosen ROM, glass and light.
-    pub fn dress(&self, mut profile: Profile) -> Result<Profile> {
-        if let Some(glass) = &self.glass {
-            profile = profile.with_glass(glass)?;
-        }
-        if let Some(light) = &self.light {
-            profile = profile.with_light(light)?;
-        }
-        let rom = self.rom.unwrap_or(profile.rom());
-        Ok(profile.with_rom(rom))
+    pub fn dress(&self, profile: Profile) -> Result<Profile> {
+        profile.dressed(self.rom, self.glass.as_deref(), self.light.as_deref())
     }
 }
 

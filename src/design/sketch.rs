@@ -5,7 +5,8 @@
 
 use std::collections::HashMap;
 
-use super::lexer::{self, Array, Kind, Token, closing};
+use super::arrays::{Array, arrays};
+use super::lexer::{self, Kind, Token, closing};
 use crate::controller::Rom;
 use crate::error::shortened;
 use crate::profile::Profile;
@@ -89,7 +90,7 @@ impl<'a> Reader<'a> {
         let mut reader = Self {
             source: lexer::lines(text),
             tokens,
-            arrays: lexer::arrays(tokens),
+            arrays: arrays(tokens),
             constants: HashMap::new(),
             functions: HashMap::new(),
             displays: Vec::new(),

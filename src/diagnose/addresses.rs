@@ -10,7 +10,8 @@ use crate::bus::Port;
 use crate::controller::{Controller, DDRAM_SIZE, DdramAddress, Instruction, Lines};
 use crate::profile::{Profile, builtin};
 use crate::replay::Module;
-use crate::units::{Nanos, counted};
+use crate::units::Nanos;
+use crate::wording::{counted, nth_row};
 
 /// A bit for each place in DDRAM.
 type Places = u128;
@@ -226,14 +227,14 @@ fn hole(at: DdramAddress, lines: Lines) -> Words {
 }
 
 fn row_offset(at: DdramAddress, own: u8, profile: &Profile) -> Words {
-    let (row, right) = (3 + at.0 / 0x40, at.0 & 0x40 | own);
+    let (row, right) = (nth_row(2 + usize::from(at.0 / 0x40)), at.0 & 0x40 | own);
     let (other, seen) = match profile.columns() {
-        16 => ("20x4", "rows 3 and 4 start four cells in"),
-        _ => ("16x4", "rows 3 and 4 start in the last four cells of rows 1 and 2"),
+        16 => ("20x4", "the lower two rows start four cells in"),
+        _ => ("16x4", "the lower two rows start in the last four cells of the upper two"),
     };
     Words {
         message: format!("the driver seems to use the row addresses of a {other}"),
-        detail: format!("0x{:02X} starts row {row} on a {other}; here it is 0x{right:02X}", at.0),
+        detail: format!("0x{:02X} starts {row} on a {other}; here it is 0x{right:02X}", at.0),
         seen: Some(seen.into()),
         fix: format!(
             "start the rows at 0x00, 0x40, 0x{own:02X} and 0x{:02X}, or give the driver the right size",
@@ -243,10 +244,11 @@ fn row_offset(at: DdramAddress, own: u8, profile: &Profile) -> Words {
 }
 
 fn row_order(from: u8, to: u8, at: DdramAddress) -> Words {
+    let (from, to) = (nth_row(from.into()), nth_row(to.into()));
     Words {
-        message: format!("text runs on from row {} into row {}", from + 1, to + 1),
-        detail: format!("that is how the glass is wired: DDRAM 0x{:02X} starts row {}", at.0, to + 1),
-        seen: Some("long text fills the rows in the order 1, 3, 2, 4".into()),
+        message: format!("text runs on from {from} into {to}"),
+        detail: format!("that is how the glass is wired: DDRAM 0x{:02X} starts {to}", at.0),
+        seen: Some("long text fills the first row, then the third, second and fourth".into()),
         fix: "set the address at the start of each row".into(),
     }
 }

@@ -62,7 +62,7 @@ impl Settings {
             let dead = match module.profile().rows() / module.profile().chips() {
                 1 => "the right half stays",
                 2 => "the second row stays",
-                _ => "rows 2 and 4 stay",
+                _ => "the second and fourth rows stay",
             };
             ledger.raise(Code::OneLineMode, self.function.unwrap_or(last_strobe), || Words {
                 message: format!("the chip is in one-line mode, so {dead} blank"),

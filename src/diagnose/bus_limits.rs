@@ -2,9 +2,9 @@
 
 use super::Code;
 use super::ledger::{Ledger, Words};
+use super::lowest::Lowest;
 use super::start_up::Resync;
-use super::strobes::Lowest;
-use crate::bus::{Edge, Measurement, Meter, Pins};
+use crate::bus::{Edge, Measurement, Meter, Pins, verdict};
 use crate::profile::TimingRule;
 use crate::replay::Setup;
 use crate::units::Nanos;
@@ -37,7 +37,9 @@ impl BusLimits {
             let rule = measured.rule as usize;
             let Some(&limit) = self.limits.get(rule) else { return };
             self.worst[rule].note(measured.value(), measured.strobe);
-            if measured.value() < limit && measured.breaks(limit, setup.evidence.bus_resolution()) {
+            if measured.value() < limit
+                && verdict(measured.value(), limit, setup.evidence.bus_resolution()) == Some(false)
+            {
                 ledger.raise(CODES[rule], measured.strobe, || words(measured, limit, setup));
             }
         });

@@ -1,19 +1,15 @@
 //! The rules that follow one chip from power-on to power-off, and the order in which they look.
 
-use super::addresses::Addresses;
-use super::blank::Settings;
-use super::flicker::Flicker;
-use super::glyphs::Glyphs;
-use super::ledger::{Ledger, Words};
+use super::Code;
+use super::content::Content;
+use super::ledger::Ledger;
 use super::losses::Losses;
 use super::pairing::Pairing;
 use super::start_up::{Resync, StartUp};
 use super::strobes::{Strobe, Strobes};
-use super::text::Text;
 use super::waits::Waits;
-use super::{Code, reads};
 use crate::bus::Port;
-use crate::controller::{Address, Controller, Instruction, Job, Lines, Operation, Transfer};
+use crate::controller::{Controller, Job, Operation, Transfer};
 use crate::replay::{Module, Replay, Setup, Step};
 use crate::units::Nanos;
 
@@ -69,44 +65,25 @@ pub struct ChipRules {
     content: Content,
 }
 
-/// The rules about what the bytes say.
-#[derive(Clone, Debug)]
-struct Content {
-    text: Text,
-    glyphs: Glyphs,
-    addresses: Addresses,
-    settings: Settings,
-    flicker: Flicker,
-    lines: Option<Lines>,
-}
-
 impl ChipRules {
     pub fn new(chip: usize, setup: &Setup, powered_at: Option<Nanos>) -> Self {
-        let content = Content {
-            text: Text::default(),
-            glyphs: Glyphs::default(),
-            addresses: Addresses::default(),
-            settings: Settings::default(),
-            flicker: Flicker::new(&setup.profile),
-            lines: None,
-        };
         Self {
             chip,
             strobes: Strobes::default(),
             start_up: StartUp::new(powered_at),
             pairing: Pairing::default(),
-            content,
+            content: Content::new(&setup.profile),
         }
     }
 
-    /// Looks at one strobe, after `replay` has taken it. Gives the initialisation that it reveals.
+    /// Looks at one strobe, after `twins` has taken it. Gives the initialisation that it reveals.
     #[inline]
-    pub fn step(&mut self, step: &Step, replay: Twins<'_>, shared: &mut Shared) -> Option<Resync> {
+    pub fn step(&mut self, step: &Step, twins: Twins<'_>, shared: &mut Shared) -> Option<Resync> {
         let strobe = Strobe { time: step.time, levels: step.levels };
         self.start_up.count_threes(strobe, self.strobes.count());
         self.strobes.push(strobe);
         let transfer = step.transfer.as_ref()?;
-        let (module, ledger) = (replay.module, &mut shared.ledger);
+        let (module, ledger) = (twins.module, &mut shared.ledger);
         let event = Event {
             time: step.time,
             chip: self.chip,
@@ -116,8 +93,8 @@ impl ChipRules {
             strobes: &self.strobes,
             is_timed: shared.is_timed,
         };
-        self.pairing.transfer(&event, || cause_of_slip(&self.start_up, self.chip, replay), ledger);
-        ledger.cause = self.cause(replay);
+        self.pairing.transfer(&event, || cause_of_slip(&self.start_up, self.chip, twins), ledger);
+        ledger.cause = self.cause(twins);
         if event.is_timed {
             shared.waits.transfer(&event, ledger);
         }
@@ -129,7 +106,7 @@ impl ChipRules {
         } else if transfer.first_half.is_none() || self.strobes.count() > 1 {
             // A byte whose first half was not recorded says nothing.
             self.content.transfer(&event, ledger);
-            resync = self.start_up.instruction(&event, replay);
+            resync = self.start_up.instruction(&event, twins);
         }
         let resync = self.start_up.run_of_threes(&self.strobes, module.controller(self.chip)).or(resync)?;
         self.forgive(&resync, module, shared);
@@ -140,8 +117,7 @@ impl ChipRules {
     fn forgive(&mut self, resync: &Resync, module: &Module, shared: &mut Shared) {
         let (strays, ledger) = (&resync.strays, &mut shared.ledger);
         ledger.forgive(|code, time| resync.excuses(code).contains(&time));
-        self.content.addresses.forget(strays);
-        self.content.glyphs.forget(strays);
+        self.content.forget(strays);
         shared.waits.forget(&resync.excuses(Code::MarginalWait));
         if resync.by_instruction {
             self.pairing.resynchronised(&self.strobes, module, resync.excuses(Code::NibbleDesync), ledger);
@@ -156,7 +132,7 @@ impl ChipRules {
 
     /// What would explain anything odd that this chip is sent now.
     #[inline]
-    fn cause(&self, replay: Twins<'_>) -> Option<Code> {
+    fn cause(&self, twins: Twins<'_>) -> Option<Code> {
         if self.start_up.is_early() {
             Some(Code::EarlyStart)
         } else if self.pairing.has_slipped() {
@@ -164,91 +140,37 @@ impl ChipRules {
         } else {
             let state =
                 |chip: &Controller| (chip.registers().function, chip.registers().display, chip.registers().address);
-            let twin = replay.intended?.controller(self.chip);
-            (state(twin) != state(replay.module.controller(self.chip))).then_some(Code::WriteWhileBusy)
+            let twin = twins.intended?.controller(self.chip);
+            (state(twin) != state(twins.module.controller(self.chip))).then_some(Code::WriteWhileBusy)
         }
     }
 
     /// The traffic ends, or the supply goes. `is_final` also judges the state that the chip is left in.
-    pub fn conclude(&mut self, replay: Twins<'_>, is_final: bool, ledger: &mut Ledger) {
-        let (chip, module) = (self.chip, replay.module);
-        self.start_up.conclude(chip, replay, ledger);
-        ledger.cause = self.cause(replay);
-        self.content.text.interrupt(module, ledger);
-        self.content.glyphs.conclude(chip, module, ledger);
-        self.content.addresses.conclude(chip, module, ledger);
-        self.pairing.conclude(chip, &self.strobes, module, cause_of_slip(&self.start_up, chip, replay), ledger);
+    pub fn conclude(&mut self, twins: Twins<'_>, is_final: bool, ledger: &mut Ledger) {
+        let (chip, module) = (self.chip, twins.module);
+        self.start_up.conclude(chip, twins, ledger);
+        ledger.cause = self.cause(twins);
+        self.content.conclude(chip, module, ledger);
+        self.pairing.conclude(chip, &self.strobes, module, cause_of_slip(&self.start_up, chip, twins), ledger);
         if is_final && self.strobes.count() > 0 {
             // A lost byte explains a setting only if that byte was the setting.
             let settings = |module: &Module| {
                 let registers = module.controller(chip).registers();
                 (registers.function, registers.display)
             };
-            let differs = replay.intended.is_some_and(|twin| settings(twin) != settings(module));
-            ledger.cause = self.cause(replay).filter(|cause| *cause != Code::WriteWhileBusy || differs);
+            let differs = twins.intended.is_some_and(|twin| settings(twin) != settings(module));
+            ledger.cause = self.cause(twins).filter(|cause| *cause != Code::WriteWhileBusy || differs);
             self.content.settings.conclude(chip, module, self.strobes.get(self.strobes.count() - 1).time, ledger);
         }
     }
 }
 
 /// A lost byte keeps the halves in step, unless it was to change the interface width.
-fn cause_of_slip(start_up: &StartUp, chip: usize, replay: Twins<'_>) -> Option<Code> {
+fn cause_of_slip(start_up: &StartUp, chip: usize, twins: Twins<'_>) -> Option<Code> {
     if start_up.is_early() {
         return Some(Code::EarlyStart);
     }
     let phase = |chip: &Controller| (chip.registers().function.width, chip.pending_half().is_some());
-    let twin = replay.intended?.controller(chip);
-    (phase(twin) != phase(replay.module.controller(chip))).then_some(Code::WriteWhileBusy)
-}
-
-impl Content {
-    #[inline]
-    fn transfer(&mut self, event: &Event<'_>, ledger: &mut Ledger) {
-        match (event.operation, event.transfer.address) {
-            (Operation::Write(_), _) if !event.module.knows_address(event.chip) => {}
-            (Operation::Write(code), Address::Ddram(at)) => {
-                if !self.text.character(code, event, ledger) {
-                    self.glyphs.character(code, event.time);
-                }
-                self.addresses.character(code, at, event, ledger);
-                self.flicker.character();
-            }
-            (Operation::Write(byte), Address::Cgram(at)) => self.glyphs.row(byte, at, event, ledger),
-            (Operation::Instruction(instruction), _) => self.instruction(instruction, event, ledger),
-            _ if event.transfer.is_mixed() => {}
-            (Operation::Read(expected), _) => reads::data(expected, event, ledger),
-            (Operation::ReadStatus(_), _) => reads::status(event, ledger),
-        }
-    }
-
-    fn instruction(&mut self, instruction: Instruction, event: &Event<'_>, ledger: &mut Ledger) {
-        self.text.interrupt(event.module, ledger);
-        self.glyphs.interrupt(ledger);
-        self.addresses.instruction(instruction, event, ledger);
-        self.settings.instruction(instruction, event.time);
-        match instruction {
-            Instruction::ClearDisplay if event.is_timed => self.flicker.clear(event.time, ledger),
-            Instruction::Undefined => ledger.raise(Code::Unspecified, event.time, || Words {
-                message: "instruction 0x00 is in no datasheet".into(),
-                detail: "neither its effect nor its execution time is specified; here it does nothing".into(),
-                seen: None,
-                fix: "leave it out; if glyph 0 was meant, send it with RS high".into(),
-            }),
-            // An initialisation sets N several times over; that only matters with text on show.
-            Instruction::FunctionSet(function) if event.transfer.after.job() == Job::Data => {
-                let keeps_width = event.transfer.first_half.is_some() && event.transfer.access.data & 0x10 == 0;
-                if self.lines.replace(function.lines).is_some_and(|lines| lines != function.lines) && keeps_width {
-                    ledger.raise(Code::Unspecified, event.time, || Words {
-                        message: "the number of lines is changed after text was written".into(),
-                        detail: "Hitachi fixes N and F once other instructions have run; here the change is taken"
-                            .into(),
-                        seen: None,
-                        fix: "set N once, in the initialisation".into(),
-                    });
-                }
-            }
-            Instruction::FunctionSet(function) => self.lines = Some(function.lines),
-            _ => {}
-        }
-    }
+    let twin = twins.intended?.controller(chip);
+    (phase(twin) != phase(twins.module.controller(chip))).then_some(Code::WriteWhileBusy)
 }

@@ -6,10 +6,10 @@ use std::ops::Range;
 use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 
-use super::wording::hex;
 use crate::bus::Port;
 use crate::controller::CharacterSet;
 use crate::replay::{Module, Screen};
+use crate::wording::{counted, hex};
 
 /// Rows of text. Missing rows and trailing spaces are blank.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,9 +90,9 @@ impl Expectation {
                     differs = true;
                     let _ = writeln!(
                         report,
-                        "  expected │{expected:width$}│ but the {} has no row {}",
+                        "  expected │{expected:width$}│ but the {} has only {}",
                         screen.profile,
-                        row + 1
+                        counted(screen.rows.len(), "row")
                     );
                 }
                 continue;
@@ -160,7 +160,7 @@ mod tests {
     #[test]
     fn missing_extra_and_overlong_rows_differ() {
         assert!(difference("5°C 3µA").is_some());
-        assert!(difference("5°C 3µA\n ₀ﾊﾟ\nthird").unwrap().contains("has no row 3"));
+        assert!(difference("5°C 3µA\n ₀ﾊﾟ\nthird").unwrap().contains("has only 2 rows"));
         assert!(difference("5°C 3µA         x\n ₀ﾊﾟ").is_some());
     }
 }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::units::{Nanos, counted};
+use crate::units::Nanos;
+use crate::wording::counted;
 
 /// How much a finding matters. Ordered: a note is the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -48,7 +49,7 @@ pub struct Finding {
     pub fix: String,
     /// When it happened, in order; the first thousand times.
     #[serde(skip)]
-    pub marks: Vec<Nanos>,
+    pub(crate) marks: Vec<Nanos>,
     /// What else went wrong because of it.
     pub consequences: Vec<Finding>,
 }

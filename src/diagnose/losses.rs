@@ -2,10 +2,11 @@
 
 use super::chip_rules::{Event, Twins};
 use super::ledger::{Ledger, Words};
-use super::wording;
+use super::phrases;
 use super::{Code, waits};
 use crate::controller::{Instruction, Operation};
-use crate::units::{Nanos, counted};
+use crate::units::Nanos;
+use crate::wording::counted;
 
 /// A silence long enough for the screen to count as drawn.
 const PAUSE: Nanos = Nanos::millis(20);
@@ -34,16 +35,16 @@ impl Losses {
         }
     }
 
-    /// Time has run on to `time`, and `replay` has not seen that edge yet.
+    /// Time has run on to `time`, and `twins` has not seen that edge yet.
     #[inline]
-    pub fn before_edge(&mut self, time: Nanos, replay: Twins<'_>) {
+    pub fn before_edge(&mut self, time: Nanos, twins: Twins<'_>) {
         if time > self.compare_at {
-            (self.compare_at, self.difference) = (Nanos::MAX, difference(replay));
+            (self.compare_at, self.difference) = (Nanos::MAX, difference(twins));
         }
     }
 
-    pub fn amend(&self, replay: Twins<'_>, ledger: &mut Ledger) {
-        let seen = difference(replay).or_else(|| Some(format!("for a while, {}", self.difference.as_ref()?)));
+    pub fn amend(&self, twins: Twins<'_>, ledger: &mut Ledger) {
+        let seen = difference(twins).or_else(|| Some(format!("for a while, {}", self.difference.as_ref()?)));
         for finding in ledger.amend(Code::WriteWhileBusy) {
             finding.message = format!("{} {}", counted(finding.count, "write"), finding.message);
             finding.seen.clone_from(&seen);
@@ -51,8 +52,8 @@ impl Losses {
     }
 }
 
-pub fn difference(replay: Twins<'_>) -> Option<String> {
-    wording::difference(replay.module, replay.intended?)
+pub fn difference(twins: Twins<'_>) -> Option<String> {
+    phrases::difference(twins.module, twins.intended?)
 }
 
 /// The message still lacks its count.
@@ -61,7 +62,7 @@ fn words(event: &Event<'_>, threes: u64) -> Words {
     let detail = format!(
         "{}{} came {} after {}, which takes {} ({}, {})",
         if event.time >= after.until { "the first half of " } else { "" },
-        wording::byte(transfer, setup.profile.characters()),
+        phrases::byte(transfer, setup.profile.characters()),
         transfer.began - after.since,
         after.name(),
         setup.times().of(after.job()),

@@ -6,11 +6,12 @@ use serde::Serialize;
 
 use super::survival::Survival;
 use super::waits::JOBS;
-use super::wording::listed;
+use crate::bus::verdict;
 use crate::controller::{ExecutionTimes, Job, Width};
 use crate::profile::{Profile, TimingRule, builtin};
 use crate::replay::Setup;
 use crate::units::{Kilohertz, Nanos};
+use crate::wording::listed;
 
 /// One row of the margins.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -46,8 +47,8 @@ pub struct Measured {
 
 impl Margins {
     /// The rows, in the order to show them.
-    pub fn lines(&self) -> Vec<MarginLine> {
-        self.lines.clone()
+    pub fn lines(&self) -> &[MarginLine] {
+        &self.lines
     }
 
     pub(super) fn new(measured: &Measured, setup: &Setup) -> Self {
@@ -173,15 +174,6 @@ impl Measured {
     /// Whether no wait is provably too short for `times`.
     fn suits(&self, times: &ExecutionTimes, resolution: Nanos) -> bool {
         self.waits().all(|(job, wait)| verdict(wait, times.of(job), resolution) != Some(false))
-    }
-}
-
-/// Whether `value` reaches `limit`; `None` if edges known only to `resolution` cannot tell.
-fn verdict(value: Nanos, limit: Nanos, resolution: Nanos) -> Option<bool> {
-    if value < limit && value + resolution <= limit {
-        Some(false)
-    } else {
-        (value + Nanos(1) - resolution.max(Nanos(1)) >= limit).then_some(true)
     }
 }
 

@@ -7,13 +7,13 @@ use super::ledger::{Ledger, Words};
 use super::strobes::{Strobe, Strobes};
 use super::{Code, losses};
 use crate::bus::Port;
-use crate::controller::{Controller, Direction, Instruction, Operation, Width};
+use crate::controller::{Controller, Direction, INIT_WAITS, Instruction, Operation, Width};
 use crate::replay::Setup;
-use crate::units::{Nanos, counted};
+use crate::units::Nanos;
+use crate::wording::counted;
 
-/// The datasheet's waits: after the supply reaches 4.5 V, then after the first and second 3.
-const POWER_ON_WAIT: Nanos = Nanos::millis(15);
-const INIT_WAITS: [(&str, Nanos); 2] = [("first", Nanos::micros(4100)), ("second", Nanos::micros(100))];
+/// The datasheet's wait after the supply reaches 4.5 V.
+const LEAST_POWER_ON_WAIT: Nanos = Nanos::millis(15);
 /// E floats while a host resets: so many strobes, after such a silence, are put down to that.
 const MAX_STRAYS: u64 = 4;
 const SILENCE: Nanos = Nanos::millis(5);
@@ -105,7 +105,8 @@ impl StartUp {
     /// Judges the waits of the run that has just succeeded.
     pub fn judge_run(&self, setup: &Setup, ledger: &mut Ledger) {
         self.judge_power_on_wait(self.three_times[0], setup, ledger);
-        for (times, (which, asked)) in self.three_times.windows(2).zip(INIT_WAITS) {
+        for (times, (which, asked)) in self.three_times.windows(2).zip(["first", "second"].into_iter().zip(INIT_WAITS))
+        {
             let wait = times[1] - times[0];
             if wait + setup.evidence.resolution < asked {
                 ledger.raise(Code::InitWait, times[1], || Words {
@@ -120,7 +121,7 @@ impl StartUp {
 
     pub fn judge_power_on_wait(&self, time: Nanos, setup: &Setup, ledger: &mut Ledger) {
         let Some(wait) = self.powered_at.map(|powered_at| time - powered_at) else { return };
-        if wait + setup.evidence.resolution < POWER_ON_WAIT {
+        if wait + setup.evidence.resolution < LEAST_POWER_ON_WAIT {
             ledger.raise(Code::InitWait, time, || Words {
                 message: "the initialisation starts sooner after power-on than the datasheet asks".into(),
                 detail: format!("it starts after {wait}; the datasheet asks 15 ms from 4.5 V, or 40 ms from 2.7 V"),
@@ -137,7 +138,7 @@ impl StartUp {
 
     /// Follows an instruction that was carried out. The first Function Set gives what came before it.
     #[inline]
-    pub fn instruction(&mut self, event: &Event<'_>, replay: Twins<'_>) -> Option<Resync> {
+    pub fn instruction(&mut self, event: &Event<'_>, twins: Twins<'_>) -> Option<Resync> {
         match event.operation {
             Operation::Instruction(Instruction::FunctionSet(_)) => {
                 self.function_times = Some((self.function_times.map_or(event.time, |(first, _)| first), event.time));
@@ -147,20 +148,20 @@ impl StartUp {
                 is_first.then_some(Resync { strays: from..event.transfer.began, by_instruction: false })
             }
             Operation::Instruction(Instruction::DisplayControl(display)) if display.on => {
-                self.swallowed.take_if(|_| self.has_function && is_as_intended(replay, event.chip));
+                self.swallowed.take_if(|_| self.has_function && is_as_intended(twins, event.chip));
                 None
             }
             _ => None,
         }
     }
 
-    pub fn conclude(&mut self, chip: usize, replay: Twins<'_>, ledger: &mut Ledger) {
+    pub fn conclude(&mut self, chip: usize, twins: Twins<'_>, ledger: &mut Ledger) {
         let Some(Swallowed { first, count }) = self.swallowed else { return };
-        if self.has_function && is_as_intended(replay, chip) {
+        if self.has_function && is_as_intended(twins, chip) {
             self.swallowed = None;
             return;
         }
-        let setup = replay.module.setup();
+        let setup = twins.module.setup();
         ledger.raise(Code::EarlyStart, first, || Words {
             message: "the initialisation was sent while the chip was still in its power-on reset".into(),
             detail: format!(
@@ -170,7 +171,7 @@ impl StartUp {
                 setup.times().reset,
                 counted(count, "write"),
             ),
-            seen: losses::difference(replay),
+            seen: losses::difference(twins),
             fix: WAIT_FOR_POWER.into(),
         });
     }
@@ -194,8 +195,8 @@ impl StartUp {
     }
 }
 
-fn is_as_intended(replay: Twins<'_>, chip: usize) -> bool {
+fn is_as_intended(twins: Twins<'_>, chip: usize) -> bool {
     let state =
         |chip: &Controller| (chip.registers().function, chip.registers().display, chip.pending_half().is_some());
-    replay.intended.is_none_or(|twin| state(twin.controller(chip)) == state(replay.module.controller(chip)))
+    twins.intended.is_none_or(|twin| state(twin.controller(chip)) == state(twins.module.controller(chip)))
 }

@@ -1,6 +1,4 @@
-//! The latest strobes of one chip, and the lowest values seen: both can be looked back over.
-
-use std::ops::Range;
+//! The latest strobes of one chip, for rules that look back.
 
 use crate::controller::{Access, Register};
 use crate::units::Nanos;
@@ -69,46 +67,5 @@ impl Strobes {
     /// The silence before a strobe; endless before the first.
     pub fn gap_before(&self, number: u64) -> Nanos {
         if number <= self.oldest() { Nanos::MAX } else { self.get(number).time - self.get(number - 1).time }
-    }
-}
-
-/// The lowest of many values, where the last few can turn out not to count.
-#[derive(Clone, Debug)]
-pub struct Lowest {
-    value: Nanos,
-    /// Each new low and its time, the latest last.
-    lows: Vec<(Nanos, Nanos)>,
-}
-
-impl Default for Lowest {
-    fn default() -> Self {
-        Self { value: Nanos::MAX, lows: Vec::new() }
-    }
-}
-
-impl Lowest {
-    #[inline]
-    pub fn note(&mut self, value: Nanos, time: Nanos) {
-        if value < self.value {
-            self.lower(value, time);
-        }
-    }
-
-    #[cold]
-    fn lower(&mut self, value: Nanos, time: Nanos) {
-        if self.lows.len() == 16 {
-            self.lows.remove(0);
-        }
-        self.lows.push((value, time));
-        self.value = value;
-    }
-
-    pub fn forget(&mut self, times: &Range<Nanos>) {
-        self.lows.retain(|(_, time)| !times.contains(time));
-        self.value = self.get().unwrap_or(Nanos::MAX);
-    }
-
-    pub fn get(&self) -> Option<Nanos> {
-        self.lows.last().map(|(value, _)| *value)
     }
 }

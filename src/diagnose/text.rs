@@ -3,10 +3,10 @@
 use super::Code;
 use super::chip_rules::Event;
 use super::ledger::{Ledger, Words};
-use super::wording::{hex, listed};
 use crate::controller::{CharacterSet, Rom};
 use crate::replay::{Module, Start};
 use crate::units::Nanos;
+use crate::wording::{hex, listed};
 
 const CR: u8 = 0x0D;
 const LF: u8 = 0x0A;
@@ -94,7 +94,8 @@ fn suspect(code: u8, previous: Option<u8>, event: &Event<'_>, ledger: &mut Ledge
                 if is_undefined { ", which was never defined" } else { "" },
             ),
             seen: Some("one or two odd cells after the text".into()),
-            fix: "use print instead of println, and reach the next row with Set DDRAM Address (0xC0 for row 2)".into(),
+            fix: "use print instead of println, and reach the next row with Set DDRAM Address (0xC0 for the second)"
+                .into(),
         });
     }
     is_line_ending

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::Code;
 use super::chip_rules::Event;
 use super::ledger::{Ledger, Words};
-use super::strobes::Lowest;
-use super::wording::{self, rounded_up};
+use super::lowest::Lowest;
+use super::phrases::{self, rounded_up};
 use crate::controller::{ExecutionTimes, Job, Operation};
 use crate::replay::Setup;
 use crate::units::Nanos;
@@ -78,7 +78,7 @@ fn marginal(event: &Event<'_>, wait: Nanos, needed: Nanos) -> Words {
         message: format!("the wait after {} is enough for this module, but not for a slow one", after.name()),
         detail: format!(
             "{} came after {wait}; the {} takes {} at {}, but {needed} at {}",
-            wording::byte(event.transfer, setup.profile.characters()),
+            phrases::byte(event.transfer, setup.profile.characters()),
             chip.name,
             setup.times().of(after.job()),
             setup.oscillator,

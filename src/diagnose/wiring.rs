@@ -2,11 +2,12 @@
 
 use super::Code;
 use super::ledger::{Ledger, Words};
-use super::wording::listed;
 use crate::bus::{Pins, Port};
 use crate::controller::{Direction, Register, Width};
 use crate::replay::{Module, Start, Step};
-use crate::units::{Nanos, counted};
+use crate::units::Nanos;
+use crate::wording::counted;
+use crate::wording::listed;
 
 #[derive(Clone, Debug, Default)]
 pub struct Wiring {

@@ -5,11 +5,9 @@ use std::path::{Path, PathBuf};
 use super::Lcd;
 use crate::diagnose::{Expectation, Finding, Margins, Severity, tally};
 use crate::error::{Error, Result};
-use crate::log::write_vcd;
+use crate::log::{write_script, write_vcd};
 use crate::render::{Conditions, Framing, picture, save_png};
 use crate::replay::{Drive, Screen};
-use crate::script::Decoder;
-use crate::text::write_atomically;
 
 impl Lcd {
     /// The screen as text and codes.
@@ -55,11 +53,7 @@ impl Lcd {
         let (path, timeline) = (path.as_ref(), self.state().session.timeline().clone());
         match path.extension().map(|extension| extension.to_ascii_lowercase()) {
             Some(extension) if extension == "vcd" => write_vcd(path, &timeline),
-            Some(extension) if extension == "lcd" => write_atomically(path, |out| {
-                let mut decoder = Decoder::new(timeline.opening_setup(), out);
-                timeline.play(&mut decoder);
-                decoder.finish().map(drop)
-            }),
+            Some(extension) if extension == "lcd" => write_script(path, &timeline),
             _ => Err(Error::new(format!("cannot tell what to write to {}", path.display()))
                 .with_help("end the name in .vcd or .lcd")),
         }

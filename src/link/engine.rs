@@ -7,7 +7,6 @@ use std::time::Duration;
 use super::adapters::{self, Ethlcd, LosPanel};
 use super::lines::LineReader;
 use super::{Config, Endpoint, Pcf8574, Protocol, Session, Status};
-
 use crate::error::{Error, Result};
 use crate::log::Options;
 use crate::replay::Setup;
@@ -151,10 +150,7 @@ impl Engine {
                 writeln!(reply, "{}", answers.iter().map(|byte| format!("0x{byte:02X}")).collect::<Vec<_>>().join(" "))
             }
             Err(error) => {
-                let text = || {
-                    let help = error.help().map(|help| format!(" ({help})")).unwrap_or_default();
-                    format!("line {}: {}{help}", error.line().unwrap_or_default(), error.message())
-                };
+                let text = || format!("line {}: {}", error.line().unwrap_or_default(), error.one_line());
                 self.pass_over(text);
                 // A peer that closes with a reply unread resets the connection, and loses what it had still to send.
                 if self.answers_errors && was_read { writeln!(reply, "error: {}", text()) } else { Ok(()) }

@@ -10,10 +10,10 @@ use std::time::{Duration, Instant};
 use super::engine::Engine;
 use super::transport::{self, Event, Transport};
 use super::{Config, Session};
-use crate::diagnose::Checker;
+use crate::diagnose::Run;
 use crate::error::{Error, Result};
 use crate::log::Options;
-use crate::replay::{Setup, Timeline};
+use crate::replay::Setup;
 
 /// However fast the traffic, updates come no closer together than this.
 const UPDATE_PERIOD: Duration = Duration::from_millis(30);
@@ -36,8 +36,7 @@ pub struct Status {
 /// Everything received so far.
 #[derive(Clone, Debug)]
 pub struct Update {
-    pub timeline: Timeline,
-    pub checker: Checker,
+    pub run: Run,
     pub status: Status,
     /// What happened since the update that was taken before: peers, and what was passed over.
     pub messages: Vec<String>,
@@ -134,7 +133,6 @@ impl Drop for Link {
 
 struct Worker {
     engine: Engine,
-
     config: Config,
     shared: Arc<Shared>,
     wake: Box<dyn Fn() + Send>,
@@ -222,12 +220,12 @@ impl Worker {
 
     fn publish(&mut self) {
         let Engine { session, status, messages, .. } = &mut self.engine;
-        let (timeline, checker) = (session.timeline().clone(), session.checker().clone());
+        let run = session.history().clone();
         let mut slot = self.shared.slot();
         let mut untaken = slot.take().map(|update| update.messages).unwrap_or_default();
         untaken.append(messages);
         untaken.drain(..untaken.len().saturating_sub(MAX_MESSAGES));
-        *slot = Some(Update { timeline, checker, status: status.clone(), messages: untaken });
+        *slot = Some(Update { run, status: status.clone(), messages: untaken });
         drop(slot);
         (self.wake)();
     }

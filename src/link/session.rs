@@ -5,18 +5,16 @@ use std::io::{self, BufWriter};
 use std::sync::Arc;
 
 use crate::bus::{Edge, Host, Pace, Pins, Port};
-use crate::controller::Controller;
-use crate::diagnose::Checker;
+use crate::controller::{Controller, INIT_WAITS};
+use crate::diagnose::{Checker, Run};
 use crate::error::{Error, Result};
 use crate::log::Options;
-use crate::replay::{Module, Setup, Start, Timeline};
+use crate::replay::{Module, Setup, Timeline};
 use crate::script::{Decoder, Header, Line, Runner, Setting, Statement};
 use crate::units::Nanos;
 
 /// The history that is kept: about 600 000 bytes of 4-bit traffic, in about 30 MB.
 const HISTORY_EDGES: usize = 4 << 20;
-/// What the datasheet asks after the first 3 of an initialisation.
-const INIT_WAIT: Nanos = Nanos::micros(4100);
 
 pub struct Session {
     ports: Ports,
@@ -25,8 +23,7 @@ pub struct Session {
 
 /// Everything that sees each edge.
 struct Ports {
-    timeline: Timeline,
-    checker: Checker,
+    run: Run,
     /// The file stays empty until the first traffic, since settings may come before that.
     file: Option<File>,
     recorder: Option<Decoder<BufWriter<File>>>,
@@ -39,32 +36,34 @@ struct Ports {
 impl Session {
     /// All traffic is also written to `record`, as a script.
     pub fn new(setup: Setup, record: Option<File>) -> Self {
-        let setup = Arc::new(setup);
         let mut ports = Ports {
-            timeline: Timeline::new(Arc::clone(&setup)),
-            checker: Checker::new(setup),
+            run: Run::new(Arc::new(setup)),
             file: record,
             recorder: None,
             has_traffic: false,
             is_timed: false,
             last_three: Nanos::MIN,
         };
-        let mut runner = Runner::new(ports.checker.module());
+        let mut runner = Runner::new(ports.run.checker.module());
         // Fixes time 0, so that no `@` can name an earlier one. Waiting for nothing cannot fail.
         let _ = runner.run(&mut ports, &Line { at: None, statement: Statement::Wait(Nanos::ZERO), arguments: 0..0 });
         Self { ports, runner }
     }
 
+    pub fn history(&self) -> &Run {
+        &self.ports.run
+    }
+
     pub fn timeline(&self) -> &Timeline {
-        &self.ports.timeline
+        &self.ports.run.timeline
     }
 
     pub fn checker(&self) -> &Checker {
-        &self.ports.checker
+        &self.ports.run.checker
     }
 
     pub fn module(&self) -> &Module {
-        self.ports.checker.module()
+        self.ports.run.checker.module()
     }
 
     /// When the bus is next free.
@@ -89,15 +88,16 @@ impl Session {
 
     /// Gives traffic without times the waits that an initialisation needs, in case it is one.
     pub fn be_patient(&mut self) {
-        if self.ports.last_three + INIT_WAIT > self.now() {
-            self.wait_until(self.ports.last_three + INIT_WAIT);
+        let settled = self.ports.last_three + INIT_WAITS[0];
+        if settled > self.now() {
+            self.wait_until(settled);
         }
     }
 
     /// From here on the waits are the sender's own.
     pub fn judge_timing(&mut self) {
         self.ports.is_timed = true;
-        self.ports.checker.judge_timing();
+        self.ports.run.checker.judge_timing();
     }
 
     /// Swaps the module for another, which only works before any traffic.
@@ -116,12 +116,10 @@ impl Session {
 
     /// Swaps the module for another, and sends it the history. The record goes on as it began.
     pub fn replay_on(&mut self, mut setup: Setup) {
-        let history = self.ports.timeline.clone();
+        let history = self.ports.run.timeline.clone();
         let first = history.is_trimmed().then(|| history.at(history.start() - Nanos(1)).module);
         if let Some(first) = &first {
-            (setup.start, setup.at_home) = (Start::Running, false);
-            (setup.width, setup.mid_byte) =
-                (first.controller(0).registers().function.width, first.controller(0).pending_half().is_some());
+            setup = setup.running_like(first.controller(0));
         }
         let (is_timed, now) = (self.ports.is_timed, self.now());
         let (file, recorder) = (self.ports.file.take(), self.ports.recorder.take());
@@ -163,7 +161,7 @@ impl Session {
 
     /// Drops what is older than the history's limit.
     pub fn trim(&mut self) {
-        self.ports.timeline.keep_latest(HISTORY_EDGES);
+        self.ports.run.timeline.keep_latest(HISTORY_EDGES);
     }
 
     /// Brings the record up to date. After a failure, recording stops.
@@ -182,14 +180,14 @@ impl Session {
 impl Ports {
     fn start_recording(&mut self) {
         if let Some(file) = self.file.take() {
-            self.recorder = Some(Decoder::new(Arc::clone(self.timeline.setup()), BufWriter::new(file)));
+            self.recorder = Some(Decoder::new(Arc::clone(self.run.timeline.setup()), BufWriter::new(file)));
         }
     }
 }
 
 impl Port for Ports {
     fn drive(&mut self, edge: Edge) {
-        let before = self.checker.module().last_edge();
+        let before = self.run.checker.module().last_edge();
         if !self.has_traffic && edge != before {
             self.has_traffic = true;
             self.start_recording();
@@ -198,14 +196,13 @@ impl Port for Ports {
         if is_three && (before.pins & !edge.pins).any(Pins::ENABLES) {
             self.last_three = edge.time;
         }
-        self.timeline.drive(edge);
-        self.checker.drive(edge);
+        self.run.drive(edge);
         if let Some(recorder) = &mut self.recorder {
             recorder.drive(edge);
         }
     }
 
     fn controller(&self, chip: usize) -> &Controller {
-        self.checker.controller(chip)
+        self.run.checker.controller(chip)
     }
 }

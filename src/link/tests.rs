@@ -190,7 +190,7 @@ fn until(link: &Link, is_done: impl Fn(&Update) -> bool) -> Update {
 }
 
 fn shows(text: &'static str) -> impl Fn(&Update) -> bool {
-    move |update| rows(update.timeline.module())[0] == text
+    move |update| rows(update.run.timeline.module())[0] == text
 }
 
 #[test]

@@ -2,10 +2,10 @@
 
 use std::io::Read;
 
-use super::lines::transcript::{self, Format, dumped_bytes};
-use super::lines::{PrintedLine, Table, driver, script};
+use super::lines::transcript::{self, Format};
+use super::lines::{PrintedLine, Table, driver, dumped_bytes, script};
 use super::recording::Opened;
-use super::wave::{self, Csv, Fst, Session, Vcd};
+use super::wave::{self, Csv, Fst, Sigrok, Vcd};
 use super::{Input, Options, Progress, fields};
 use crate::bus::Pins;
 use crate::error::{Error, Result, shortened};
@@ -21,8 +21,8 @@ const JUDGED_LINES: usize = 20_000;
 pub fn open(input: &Input, options: &Options) -> Result<Opened> {
     let mut magic = Vec::new();
     input.reader(&Progress::default())?.take(32).read_to_end(&mut magic).map_err(|error| input.failed(&error))?;
-    if Session::recognises(&magic) {
-        return wave::open(Session::open(input)?, input, options);
+    if Sigrok::recognises(&magic) {
+        return wave::open(Sigrok::open(input)?, input, options);
     }
     if Fst::recognises(&magic) {
         return wave::open(Fst::open(input)?, input, options);

@@ -1,11 +1,11 @@
-//! Where a recording's bytes come from, and how far reading them has got.
+//! Where a recording's bytes come from.
 
 use std::fs::File;
 use std::io::{self, BufRead, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::Progress;
 use crate::error::{Error, Result};
 use crate::text;
 
@@ -82,7 +82,7 @@ impl Input {
         if read.map_err(|error| self.failed(&error))? as u64 == most {
             bytes.truncate(memchr::memrchr2(b'\n', b'\r', &bytes).unwrap_or(bytes.len()));
         }
-        Ok(text::from_bytes(&bytes).replace("\r\n", "\n").replace('\r', "\n"))
+        Ok(text::with_line_feeds(&text::from_bytes(&bytes)))
     }
 
     /// Its length in bytes.
@@ -109,8 +109,7 @@ impl Input {
             };
             let length = source.seek(SeekFrom::End(0))?;
             source.rewind()?;
-            progress.total.store(length, Relaxed);
-            progress.done.store(0, Relaxed);
+            progress.begin(length);
             Ok(Reader { source, length, progress })
         };
         open().map_err(|error| self.failed(&error))
@@ -166,38 +165,13 @@ impl Read for Reader<'_> {
             return Err(io::Error::other("cancelled"));
         }
         let count = self.source.read(buffer)?;
-        self.progress.done.fetch_add(count as u64, Relaxed);
+        self.progress.advance(count as u64);
         Ok(count)
     }
 }
 
 impl Seek for Reader<'_> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.source.seek(to).inspect(|position| self.progress.done.store(*position, Relaxed))
-    }
-}
-
-/// How far a long read has got, and a way to stop it from another thread.
-#[derive(Debug, Default)]
-pub struct Progress {
-    done: AtomicU64,
-    total: AtomicU64,
-    cancelled: AtomicBool,
-}
-
-impl Progress {
-    /// From 0 to 1.
-    pub fn fraction(&self) -> f32 {
-        (self.done.load(Relaxed) as f32 / self.total.load(Relaxed).max(1) as f32).min(1.0)
-    }
-
-    /// Asks the reader to stop.
-    pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
-    }
-
-    /// Whether [`Self::cancel`] has been called.
-    pub fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Relaxed)
+        self.source.seek(to).inspect(|position| self.progress.move_to(*position))
     }
 }

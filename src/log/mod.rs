@@ -9,14 +9,17 @@ mod infer;
 mod input;
 mod lines;
 mod options;
+mod progress;
 mod recording;
 #[cfg(test)]
 mod tests;
 mod wave;
 mod write;
 
-pub use input::{Input, Progress};
+pub use input::Input;
 pub use lines::PrintedLine;
 pub use options::{Interface, Options};
+pub use progress::Progress;
 pub use recording::{Candidate, Played, Recording};
-pub use write::{convert_to_vcd, write_vcd};
+pub use write::script::{convert_to_script, write_script};
+pub use write::vcd::{convert_to_vcd, write_vcd};

@@ -31,14 +31,13 @@ pub struct Options {
 
 impl Options {
     /// `profile` with the chosen ROM, glass and light.
-    pub fn dress(&self, mut profile: Profile) -> Result<Profile> {
-        if let Some(rom) = self.rom {
-            profile = profile.with_rom(rom);
-        }
-        if let Some(glass) = &self.glass {
-            profile = profile.with_glass(glass)?;
-        }
-        self.light.iter().try_fold(profile, |profile, light| profile.with_light(light))
+    pub fn dress(&self, profile: Profile) -> Result<Profile> {
+        profile.dressed(self.rom, self.glass.as_deref(), self.light.as_deref())
+    }
+
+    /// The chosen module, or else the usual one, with the chosen ROM, glass and light.
+    pub fn module(&self) -> Result<Profile> {
+        self.dress(self.profile.clone().unwrap_or_default())
     }
 
     /// The start state, if one was given or implied.
@@ -67,7 +66,12 @@ pub enum Interface {
 }
 
 impl Interface {
-    const ALL: [Self; 3] = [Self::Four, Self::FourMidByte, Self::Eight];
+    pub const ALL: [Self; 3] = [Self::Four, Self::FourMidByte, Self::Eight];
+
+    /// As `--interface` spells it.
+    pub fn key(self) -> &'static str {
+        ["4bit", "4bit-mid-byte", "8bit"][self as usize]
+    }
 
     pub(super) fn width(self) -> Width {
         if self == Self::Eight { Width::Eight } else { Width::Four }
@@ -80,7 +84,7 @@ impl Interface {
 
 impl fmt::Display for Interface {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(["4bit", "4bit-mid-byte", "8bit"][*self as usize])
+        f.write_str(self.key())
     }
 }
 
@@ -88,7 +92,7 @@ impl FromStr for Interface {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let found = Self::ALL.into_iter().find(|interface| interface.to_string().eq_ignore_ascii_case(name));
-        found.ok_or_else(|| Error::unknown("interface", name, Self::ALL.map(|interface| interface.to_string())))
+        let found = Self::ALL.into_iter().find(|interface| interface.key().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::unknown("interface", name, Self::ALL.map(Self::key)))
     }
 }

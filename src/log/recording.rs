@@ -46,11 +46,11 @@ pub struct Played {
 
 /// The second pass over one kind of file.
 pub(super) trait Traffic: Send + Sync {
-    fn play(&self, run: Run<'_>) -> Result<()>;
+    fn play(&self, pass: Pass<'_>) -> Result<()>;
 }
 
 /// What a second pass works with.
-pub(super) struct Run<'a> {
+pub(super) struct Pass<'a> {
     pub input: &'a Input,
     pub setup: &'a Arc<Setup>,
     pub port: &'a mut dyn Port,
@@ -101,8 +101,8 @@ impl Recording {
     /// Sends the traffic to `port`, until the file ends, the port has enough or `progress` is cancelled.
     pub fn play(&self, port: &mut dyn Port, progress: &Progress) -> Played {
         let mut notes = Vec::new();
-        let run = Run { input: &self.input, setup: &self.setup, port, progress, notes: &mut notes };
-        let damage = self.traffic.play(run).err().filter(|_| !progress.is_cancelled() && !port.has_enough());
+        let pass = Pass { input: &self.input, setup: &self.setup, port, progress, notes: &mut notes };
+        let damage = self.traffic.play(pass).err().filter(|_| !progress.is_cancelled() && !port.has_enough());
         Played { notes, damage: damage.map(|error| error.in_file(self.input.name())) }
     }
 }

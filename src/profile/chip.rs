@@ -2,8 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::controller::ExecutionTimes;
+use crate::controller::{Busy, ExecutionTimes, Job};
 use crate::units::{Kilohertz, Nanos};
+
+/// The datasheet's wait after the supply reaches 2.7 V, which is enough at any voltage.
+pub const POWER_ON_WAIT: Nanos = Nanos::millis(40);
 
 /// A row of the datasheet's bus timing table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +68,12 @@ impl Chip {
     /// The execution times of the slowest part that meets the datasheet.
     pub fn slowest_times(&self) -> ExecutionTimes {
         self.times.at(self.slowest)
+    }
+
+    /// When even the slowest part would have finished `work`.
+    pub fn surely_done(&self, work: Busy) -> Nanos {
+        let longest = if work.job() == Job::Reset { POWER_ON_WAIT } else { self.slowest_times().of(work.job()) };
+        (work.since + longest).max(work.until)
     }
 }
 

@@ -12,7 +12,7 @@ mod validate;
 use std::path::Path;
 
 pub use catalogue::{Catalogue, builtin, user_folder};
-pub use chip::{Chip, TimingRule};
+pub use chip::{Chip, POWER_ON_WAIT, TimingRule};
 pub use file::{HeaderLayout, Holes, ProfileFile};
 pub use geometry::{Geometry, Size};
 pub use optics::{Colour, Glass, GlassKind, Light, Optics};
@@ -70,6 +70,12 @@ impl Profile {
         catalogue::find(name)
     }
 
+    /// As [`Self::named`], but a file is looked for in `folder` first.
+    pub(crate) fn named_beside(name: &str, folder: Option<&Path>) -> Result<Self> {
+        let beside = folder.map(|folder| folder.join(name)).filter(|path| path.is_file() && path.extension().is_some());
+        beside.map_or_else(|| Self::named(name), Self::from_file)
+    }
+
     /// Reads a profile from a file.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
@@ -101,6 +107,13 @@ impl Profile {
     /// The same module with another backlight, such as `amber`.
     pub fn with_light(self, name: &str) -> Result<Self> {
         Self::from_fields(ProfileFile { light: Some(name.to_lowercase()), ..self.file })
+    }
+
+    /// The same module with whichever of another ROM, glass and light are given.
+    pub(crate) fn dressed(self, rom: Option<Rom>, glass: Option<&str>, light: Option<&str>) -> Result<Self> {
+        let profile = rom.into_iter().fold(self, Self::with_rom);
+        let profile = glass.into_iter().try_fold(profile, Self::with_glass)?;
+        light.into_iter().try_fold(profile, Self::with_light)
     }
 
     /// Its name.

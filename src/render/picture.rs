@@ -79,7 +79,7 @@ pub fn picture(module: &Module, conditions: &Conditions, framing: Framing) -> Re
 
 /// Writes `image` as a PNG.
 pub fn save_png(image: &RgbaImage, path: &Path) -> Result<()> {
-    crate::text::write_atomically(path, |out| {
+    crate::save::write_atomically(path, |out| {
         let mut bytes = Cursor::new(Vec::new());
         image.write_to(&mut bytes, ImageFormat::Png).map_err(std::io::Error::other)?;
         out.write_all(bytes.get_ref())

@@ -9,10 +9,12 @@ mod setup;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod twin;
 
 pub use frame::{Drive, Frame};
-pub use module::{Module, Replay, Step, Until};
+pub use module::{Module, Step};
 pub use navigate::{Column, Rows, Stride, Way};
 pub use screen::{CellInfo, Screen};
 pub use setup::{Evidence, Setup, Start};
 pub use timeline::Timeline;
+pub use twin::Replay;

@@ -171,11 +171,17 @@ impl Module {
         Host::new(self.profile(), self.last_edge())
     }
 
+    /// Takes new levels, without letting the chips see them.
+    #[inline]
+    pub(super) fn set_levels(&mut self, edge: Edge) {
+        (self.now, self.levels) = (edge.time, edge.pins.0.into());
+    }
+
     /// Takes new levels, and shows each strobe that they end to `observe`, with the state after it.
     #[inline]
     pub fn apply(&mut self, edge: Edge, mut observe: impl FnMut(&Step, &Self)) {
         let before = self.last_edge().pins;
-        (self.now, self.levels) = (edge.time, edge.pins.0.into());
+        self.set_levels(edge);
         let changed = before ^ edge.pins;
         if changed.any(Pins::VDD) {
             self.chips.fill(Chip::after_reset(Controller::power_on(self.setup.times(), edge.time)));
@@ -212,7 +218,7 @@ impl Module {
     }
 
     /// This module as it would be if the byte that `step` lost had been taken, and every later one.
-    fn forgiving(&self, step: &Step, transfer: &Transfer) -> Self {
+    pub(super) fn forgiving(&self, step: &Step, transfer: &Transfer) -> Self {
         let mut module = Self { never_busy: true, ..self.clone() };
         module.chips[step.chip].controller.execute(step.time, transfer.operation());
         module.chips[step.chip].record(step.time, transfer);
@@ -227,95 +233,5 @@ impl Port for Module {
 
     fn controller(&self, chip: usize) -> &Controller {
         &self.chips[chip].controller
-    }
-}
-
-/// A module and, from its first lost write on, its twin that loses nothing.
-#[derive(Clone, Debug)]
-pub struct Replay {
-    pub module: Module,
-    /// What the driver meant.
-    pub intended: Option<Module>,
-}
-
-impl Replay {
-    pub fn new(setup: impl Into<Arc<Setup>>) -> Self {
-        Self { module: Module::new(setup), intended: None }
-    }
-
-    /// As [`Self::apply`] with nothing to observe; quick for an edge that ends no strobe.
-    #[inline]
-    pub fn pass(&mut self, edge: Edge) {
-        let before = self.module.last_edge().pins;
-        if self.intended.is_some() || (before ^ edge.pins).any(before & Pins::ENABLES | Pins::VDD) {
-            return self.apply_unobserved(edge);
-        }
-        (self.module.now, self.module.levels) = (edge.time, edge.pins.0.into());
-    }
-
-    #[inline(never)]
-    fn apply_unobserved(&mut self, edge: Edge) {
-        self.apply(edge, |_, _| {});
-    }
-
-    /// As [`Module::apply`]; `observe` sees the real module.
-    #[inline]
-    pub fn apply(&mut self, edge: Edge, mut observe: impl FnMut(&Step, &Module)) {
-        let has_twin = self.intended.is_some();
-        let intended = &mut self.intended;
-        if let Some(intended) = intended {
-            intended.drive(edge);
-        }
-        self.module.apply(edge, |step, module| {
-            if let Some(transfer) = step.transfer.as_ref().filter(|transfer| transfer.lost && !has_twin) {
-                // With both enables falling at once, the second chip's loss joins the first's.
-                let mut twin = module.forgiving(step, transfer);
-                if let Some(earlier) = intended.take() {
-                    twin.chips[0] = earlier.chips[0].clone();
-                }
-                *intended = Some(twin);
-            }
-            observe(step, module);
-        });
-    }
-}
-
-/// Passes traffic on up to a moment, and then has enough.
-pub struct Until<'a> {
-    port: &'a mut dyn Port,
-    end: Nanos,
-    pins: Pins,
-    reached: bool,
-}
-
-impl<'a> Until<'a> {
-    pub fn new(port: &'a mut dyn Port, end: Nanos) -> Self {
-        Self { port, end, pins: Pins::IDLE, reached: false }
-    }
-}
-
-impl Port for Until<'_> {
-    fn drive(&mut self, edge: Edge) {
-        if edge.time <= self.end {
-            self.pins = edge.pins;
-            self.port.drive(edge);
-        } else if !std::mem::replace(&mut self.reached, true) {
-            self.port.drive(Edge { time: self.end, pins: self.pins });
-        }
-    }
-
-    fn drive_all(&mut self, edges: &[Edge]) {
-        let (within, beyond) = edges.split_at(edges.partition_point(|edge| edge.time <= self.end));
-        self.port.drive_all(within);
-        self.pins = within.last().map_or(self.pins, |edge| edge.pins);
-        beyond.iter().take(1).for_each(|edge| self.drive(*edge));
-    }
-
-    fn controller(&self, chip: usize) -> &Controller {
-        self.port.controller(chip)
-    }
-
-    fn has_enough(&self) -> bool {
-        self.reached
     }
 }

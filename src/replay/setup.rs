@@ -4,13 +4,13 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::bus::{Backpack, Pins};
-use crate::controller::{ExecutionTimes, Width};
+use crate::controller::{Controller, ExecutionTimes, Width};
 use crate::error::Error;
 use crate::profile::Profile;
 use crate::units::{Kilohertz, Nanos};
 
 /// The state of the chip when the traffic begins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Start {
     /// Time 0 is when the supply came up.
@@ -23,11 +23,16 @@ pub enum Start {
 
 impl Start {
     pub(crate) const ALL: [Self; 3] = [Self::PowerOn, Self::Powered, Self::Running];
+
+    /// As flags and scripts spell it.
+    pub(crate) fn key(self) -> &'static str {
+        ["power-on", "powered", "running"][self as usize]
+    }
 }
 
 impl fmt::Display for Start {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(["power-on", "powered", "running"][*self as usize])
+        f.write_str(self.key())
     }
 }
 
@@ -35,8 +40,8 @@ impl FromStr for Start {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let found = Self::ALL.into_iter().find(|start| start.to_string().eq_ignore_ascii_case(name));
-        found.ok_or_else(|| Error::unknown("start", name, Self::ALL.map(|start| start.to_string())))
+        let found = Self::ALL.into_iter().find(|start| start.key().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::unknown("start", name, Self::ALL.map(Self::key)))
     }
 }
 
@@ -106,6 +111,13 @@ impl Setup {
                 start_guessed: false,
             },
         }
+    }
+
+    /// For traffic that is taken up mid-stream, with the interface as `chip` has it.
+    #[must_use]
+    pub fn running_like(self, chip: &Controller) -> Self {
+        let (width, mid_byte) = (chip.registers().function.width, chip.pending_half().is_some());
+        Self { start: Start::Running, width, mid_byte, at_home: false, ..self }
     }
 
     /// The execution times at its oscillator.

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::bus::Until;
 use crate::bus::{Edge, Pins, Port};
 use crate::controller::{BlinkPhase, Duty};
 use crate::profile::Cell;

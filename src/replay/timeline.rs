@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::{Module, Replay, Setup, Start, Step};
+use super::{Module, Replay, Setup, Step};
 use crate::bus::{Edge, Pins, Port};
 use crate::controller::Controller;
 use crate::units::Nanos;
@@ -131,9 +131,7 @@ impl Timeline {
         if !self.trimmed {
             return self.setup().clone();
         }
-        let chip = self.chunk_number(0).checkpoint.module.controller(0);
-        let (width, mid_byte) = (chip.registers().function.width, chip.pending_half().is_some());
-        Arc::new(Setup { start: Start::Running, width, mid_byte, at_home: false, ..Setup::clone(self.setup()) })
+        Arc::new(Setup::clone(self.setup()).running_like(self.chunk_number(0).checkpoint.module.controller(0)))
     }
 
     /// The module at the end.

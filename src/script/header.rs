@@ -31,12 +31,7 @@ impl Header {
             Setting::Profile(name) => Some((*line, name)),
             _ => None,
         });
-        let load = |(line, name): (usize, &String)| {
-            let beside =
-                folder.map(|folder| folder.join(name)).filter(|path| path.is_file() && path.extension().is_some());
-            beside.map_or_else(|| Profile::named(name), Profile::from_file).map_err(|error| error.at_line(line))
-        };
-        named.map(load).transpose()
+        named.map(|(line, name)| Profile::named_beside(name, folder).map_err(|error| error.at_line(line))).transpose()
     }
 
     /// Applies every setting but the profile.

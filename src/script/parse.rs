@@ -182,16 +182,12 @@ fn setting(word: &str, tokens: &mut Tokens<'_>) -> Result<Setting> {
         "osc" => {
             let token = tokens.expect("a frequency in kHz")?;
             tokens.accept("khz");
-            Setting::Oscillator(token.text.parse().map_err(|message: String| tokens.at(&token, Error::new(message)))?)
+            Setting::Oscillator(token.text.parse().map_err(|error| tokens.at(&token, error))?)
         }
         "timing" if tokens.choice(&[("ignore", true), ("within", false)])? => Setting::Timing(None),
         "timing" => Setting::Timing(Some(duration(tokens)?)),
         _ => {
-            let start = tokens.choice(&[
-                ("power-on", Start::PowerOn),
-                ("powered", Start::Powered),
-                ("running", Start::Running),
-            ])?;
+            let start = tokens.choice(&Start::ALL.map(|start| (start.key(), start)))?;
             let has_width = start == Start::Running && tokens.peek().is_some();
             let width = if has_width { Some(tokens.choice(&WIDTHS)?) } else { None };
             let mid_byte = width == Some(Width::Four) && tokens.accept("mid-byte");
@@ -213,7 +209,7 @@ fn time(tokens: &mut Tokens<'_>) -> Result<Nanos> {
     let token = tokens.expect("a time")?;
     let unit = tokens.peek().filter(|unit| Nanos::unit(unit.text).is_some()).and_then(|_| tokens.next());
     let text = format!("{}{}", shortened(token.text.trim_start_matches('@')), unit.map_or("", |unit| unit.text));
-    text.parse().map_err(|message: String| tokens.at(&token, Error::new(message)))
+    text.parse().map_err(|error| tokens.at(&token, error))
 }
 
 fn duration(tokens: &mut Tokens<'_>) -> Result<Nanos> {

@@ -7,7 +7,7 @@ use super::files::{Answer, FileAction, Question};
 use crate::app::action::Action;
 use crate::app::commands::CTRL;
 use crate::app::state::State;
-use crate::units::counted;
+use crate::wording::counted;
 
 #[derive(Default)]
 pub struct DialogsView {

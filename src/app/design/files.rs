@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::log::{Input, Options};
 use crate::render::{Framing, save_png};
 use crate::text;
-use crate::units::counted;
+use crate::wording::counted;
 
 /// How long after a change the recovery copy is written, in seconds.
 const RECOVERY_DELAY: f64 = 0.5;
@@ -77,20 +77,14 @@ impl Designer {
     }
 
     fn export(&self, output: Output, path: &Path) -> Result<String> {
-        if self
-            .path
-            .as_ref()
-            .is_some_and(|own| own.canonicalize().is_ok_and(|own| path.canonicalize().ok() == Some(own)))
-        {
-            return Err(Error::new("the export would replace the project").with_help("choose another file"));
-        }
+        self.path.iter().try_for_each(|own| crate::save::spare_source(path, own))?;
         let Document { project, profile, screen, .. } = &self.document;
         let shown = project.shown(profile);
         let sheet = |screens: &[Layout]| save_png(&export::sheet(&shown, screens, profile, Framing::default())?, path);
         match output {
             Output::Code(target) => {
                 let code = export::code(project, profile, target)?;
-                text::write_atomically(path, |out| out.write_all(code.as_bytes()))
+                crate::save::write_atomically(path, |out| out.write_all(code.as_bytes()))
             }
             Output::Screen => sheet(shown.screens.get(*screen..=*screen).unwrap_or(&shown.screens)),
             Output::Sheet => sheet(&shown.screens),

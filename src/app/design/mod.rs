@@ -252,7 +252,7 @@ impl State {
                 });
                 self.settings.workspace = Workspace::Layout;
             }
-            DesignAction::SetModule(options) => match options.dress(options.profile.clone().unwrap_or_default()) {
+            DesignAction::SetModule(options) => match options.module() {
                 Ok(profile) => {
                     designer.change(None, |it| it.set_profile(profile));
                     self.conditions.contrast = None;

@@ -104,7 +104,7 @@ impl Recovery {
             }
         };
         let path = serde_json::to_string(&path).unwrap_or_else(|_| "null".into());
-        text::write_atomically(&own.file, |out| write!(out, "{HEADING}{path}\n{}", project.to_ron()))
+        crate::save::write_atomically(&own.file, |out| write!(out, "{HEADING}{path}\n{}", project.to_ron()))
     }
 
     pub fn forget(&mut self) {

@@ -13,7 +13,7 @@ use crate::app::theme::{SMALL_MONO, colours};
 use crate::app::widgets::{self, mono};
 use crate::controller::{Address, CharacterSet, Operation, Transfer};
 use crate::replay::Step;
-use crate::units::counted;
+use crate::wording::counted;
 
 /// Older lines stay in the log, but are not drawn.
 const SHOWN_ENTRIES: usize = 200;

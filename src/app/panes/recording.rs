@@ -12,7 +12,7 @@ use crate::bus::{BACKPACKS, Pins};
 use crate::diagnose::Severity;
 use crate::log::Options;
 use crate::replay::Start;
-use crate::units::counted;
+use crate::wording::counted;
 
 const AUTOMATIC: &str = "work it out";
 

@@ -7,7 +7,7 @@ use crate::app::action::Action;
 use crate::app::state::State;
 use crate::app::theme::{SMALL_MONO, colours};
 use crate::app::widgets::{canvas, icon_button};
-use crate::bus::{Edge, Measurement, Meter, Pins};
+use crate::bus::{Edge, Measurement, Meter, Pins, verdict};
 use crate::controller::Direction;
 use crate::profile::TimingRule;
 use crate::replay::{Setup, Stride, Timeline, Way};
@@ -62,11 +62,11 @@ fn lower_bounds(found: &[Measurement], edges: &[Edge], fall: Nanos, is_read: boo
 fn judge(setup: &Setup, measurement: &Measurement, qualifier: &str) -> (String, Option<bool>) {
     let (rule, value) = (measurement.rule, measurement.value());
     let (limit, resolution) = (setup.profile.chip.limit(rule), setup.evidence.bus_resolution());
-    let (is_broken, is_kept) = match rule {
-        TimingRule::ReadDelay => (value - resolution > limit, value + resolution <= limit + Nanos(1)),
-        _ => (measurement.breaks(limit, resolution), value - resolution + Nanos(1) >= limit),
+    let verdict = match rule {
+        // The one maximum: here it is the limit that must reach the value.
+        TimingRule::ReadDelay => verdict(limit, value, resolution),
+        _ => verdict(value, limit, resolution),
     };
-    let verdict = (is_broken || is_kept).then_some(!is_broken);
     let (bound, mark) = (
         if rule == TimingRule::ReadDelay { "max" } else { "min" },
         verdict.map_or(" ?", |kept| if kept { "" } else { " ✗" }),

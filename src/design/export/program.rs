@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::controller::{Dots, Font};
-use crate::design::layout::{cells_of, code_of};
+use crate::design::characters::{cells_of, code_of};
 use crate::design::plan::{MISSING, Slot, Source, alphabet};
 use crate::design::preview::runs;
 use crate::design::{Align, Field, Format, Glyph, Plan, Project, remark};

@@ -4,11 +4,14 @@ use std::path::Path;
 use std::process::Command;
 
 use super::program::{Program, argument};
+use super::syntax::Language;
 use super::*;
 use crate::bus::Port;
 use crate::controller::BlinkPhase;
 use crate::design::{Field, Format, library};
+use crate::design::{Layout, Plan, Project, preview};
 use crate::diagnose::Checker;
+use crate::profile::Profile;
 use crate::replay::Setup;
 use crate::script::Runner;
 

@@ -132,7 +132,7 @@ impl Bench {
     #[track_caller]
     pub fn margin(&self, label: &str) -> (String, Option<bool>) {
         let margins = self.checker.margins();
-        let line = margins.lines().into_iter().find(|line| line.label.starts_with(label));
-        line.map(|line| (line.value, line.ok)).unwrap_or_else(|| panic!("no `{label}` in\n{margins}"))
+        let line = margins.lines().iter().find(|line| line.label.starts_with(label));
+        line.map(|line| (line.value.clone(), line.ok)).unwrap_or_else(|| panic!("no `{label}` in\n{margins}"))
     }
 }

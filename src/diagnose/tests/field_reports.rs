@@ -127,14 +127,14 @@ fn rs_moving_with_e_is_a_warning_as_e_rises_and_an_error_as_it_falls() {
 fn the_row_addresses_of_a_20x4_start_four_cells_in_on_a_16x4() {
     let bench = Bench::new("profile 16x4").send("I8, C 94, \"X\"");
     assert_eq!(bench.rows(), ["", "", "    X", ""]);
-    bench.finds(&["row-offset"], &["0x14 starts row 3 on a 20x4; here it is 0x10"]);
+    bench.finds(&["row-offset"], &["0x14 starts the third row on a 20x4; here it is 0x10"]);
 }
 
 #[test]
 fn a_20x4_runs_on_from_row_1_into_row_3() {
     let bench = Bench::new("profile 20x4").send("I8, \"abcdefghijklmnopqrstu\"");
     assert_eq!(bench.rows(), ["abcdefghijklmnopqrst", "", "u", ""]);
-    bench.finds(&["row-order"], &["note[", "from row 1 into row 3"]);
+    bench.finds(&["row-order"], &["note[", "from the first row into the third row"]);
 }
 
 #[test]

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::model::{Fit, Opening};
 use super::{Strobes, TIE_BITS, evidence};
-
 use crate::bus::{BACKPACKS, Backpack, Edge, Expander, ExpanderChip, I2cEvent, Pins};
 use crate::error::{Error, Result};
 use crate::log::Options;

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use super::given::listed;
 use super::head::Head;
-use super::names::listed;
 use super::search::{self, Found};
 use super::{HEAD_STROBES, Strobes, Transactions, Wiring, evidence};
 use crate::bus::{Edge, I2cDecoder, Pins};

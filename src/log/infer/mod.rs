@@ -2,19 +2,23 @@
 
 mod backpack;
 mod bus;
+mod given;
 mod head;
 mod model;
 mod names;
+mod odds;
 mod search;
 mod size;
 mod state;
 mod strobes;
+mod wiring;
 
 pub use backpack::Transactions;
 pub use bus::find_bus;
-pub use names::{Wiring, pin_called};
+pub use names::pin_called;
 pub use state::{from_header, settle};
 pub use strobes::{HEAD_STROBES, Strobes};
+pub use wiring::Wiring;
 
 use crate::bus::Pins;
 use crate::profile::Profile;

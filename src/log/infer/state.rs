@@ -1,7 +1,7 @@
 //! The state that the chip starts in, and the likely size of its glass.
 
 use super::model::{Opening, Unit};
-use super::strobes::{Run, Strobes};
+use super::strobes::{Strobes, Train};
 use super::{TIE_BITS, size};
 use crate::bus::Pins;
 use crate::controller::{Instruction, Operation, Width};
@@ -11,7 +11,7 @@ use crate::log::{Interface, Options};
 use crate::profile::Profile;
 use crate::replay::{Evidence, Setup, Start};
 use crate::script::Header;
-use crate::units::counted;
+use crate::wording::counted;
 
 /// The set-up that a file states, for traffic with this evidence.
 pub fn from_header(header: &Header, evidence: Evidence, options: &Options) -> Result<Setup> {
@@ -35,7 +35,7 @@ pub fn settle(strobes: &Strobes, evidence: Evidence, options: &Options, guesses:
         (Start::Running, opening, _) | (_, opening @ Opening::Initialised { .. }, _) => opening,
         (_, opening, _) => Opening::Initialised { strays: 0, wires: opening.wires() },
     };
-    let operations = operations(&strobes.run(enable), opening);
+    let operations = operations(&strobes.train(enable), opening);
     let profile = match &options.profile {
         Some(profile) => profile.clone(),
         None => {
@@ -69,25 +69,25 @@ pub fn settle(strobes: &Strobes, evidence: Evidence, options: &Options, guesses:
     Ok(setup)
 }
 
-fn has_writes(run: &Run) -> bool {
-    run.burst().levels.iter().any(|pins| !pins.any(Pins::RW))
+fn has_writes(train: &Train) -> bool {
+    train.burst().levels.iter().any(|pins| !pins.any(Pins::RW))
 }
 
 /// No writes at all, or an initialisation that a stuck line has turned into three other equal values.
-fn is_broken_start(run: &Run, wires: Width) -> bool {
-    let burst = run.burst();
+fn is_broken_start(train: &Train, wires: Width) -> bool {
+    let burst = train.burst();
     let lines = if wires == Width::Eight { Pins::DB } else { Pins::DB_HIGH };
     let moving = burst.levels.windows(2).fold(Pins::NONE, |moving, pair| moving | pair[0] ^ pair[1]);
     let is_triple = |(at, three): (usize, &[Pins])| {
         burst.paused[at + 1] && three.iter().all(|pins| *pins & (lines | Pins::ADDRESS) == three[0] & lines)
     };
-    !has_writes(run)
+    !has_writes(train)
         || (!moving.all(lines) && moving.any(Pins::RS) && burst.levels.windows(3).enumerate().take(3).any(is_triple))
 }
 
-fn operations(run: &Run, opening: Opening) -> Vec<Operation> {
+fn operations(train: &Train, opening: Opening) -> Vec<Operation> {
     let mut operations = Vec::new();
-    run.burst().units(opening, |unit| {
+    train.burst().units(opening, |unit| {
         if let Unit::Byte { access, .. } = unit {
             operations.push(access.operation());
         }
@@ -126,7 +126,7 @@ fn describe_running(
     }
 }
 
-fn offer_other_phase(sample: &Run, chosen: Interface, options: &Options, guesses: &mut Guesses) {
+fn offer_other_phase(sample: &Train, chosen: Interface, options: &Options, guesses: &mut Guesses) {
     let other = match chosen {
         Interface::Four => Interface::FourMidByte,
         Interface::FourMidByte => Interface::Four,

@@ -20,12 +20,12 @@ pub struct Strobes {
 }
 
 /// The strobes of one chip.
-pub struct Run {
+pub struct Train {
     levels: Vec<Pins>,
     paused: Vec<bool>,
 }
 
-impl Run {
+impl Train {
     pub fn burst(&self) -> Burst<'_> {
         Burst { levels: &self.levels, paused: &self.paused }
     }
@@ -75,16 +75,16 @@ impl Strobes {
     }
 
     /// All the strobes on one enable pin.
-    pub fn run(&self, enable: Pins) -> Run {
+    pub fn train(&self, enable: Pins) -> Train {
         let (times, levels) = self.on(enable);
-        Run { paused: pauses(&times), levels }
+        Train { paused: pauses(&times), levels }
     }
 
     /// The first few hundred telling strobes on one enable pin.
-    pub fn sample(&self, enable: Pins) -> Run {
-        let Run { levels, paused } = self.run(enable);
+    pub fn sample(&self, enable: Pins) -> Train {
+        let Train { levels, paused } = self.train(enable);
         let (levels, paused) = telling(&levels).into_iter().map(|at| (levels[at], paused[at])).unzip();
-        Run { levels, paused }
+        Train { levels, paused }
     }
 }
 

@@ -7,9 +7,10 @@ use crate::controller::{Access, Direction, Register, Width};
 use crate::error::{Error, Result};
 use crate::log::Options;
 use crate::log::infer::{self, HEAD_STROBES, Strobes};
-use crate::log::recording::{Guesses, Opened, Run, Traffic};
+use crate::log::recording::{Guesses, Opened, Pass, Traffic};
 use crate::replay::Evidence;
-use crate::units::{Nanos, counted};
+use crate::units::Nanos;
+use crate::wording::counted;
 
 /// Stamps this coarse say nothing about waits of microseconds.
 const COARSE: Nanos = Nanos::millis(1);
@@ -190,9 +191,9 @@ impl Log {
 }
 
 impl Traffic for Log {
-    fn play(&self, mut run: Run<'_>) -> Result<()> {
-        let (mut host, mut clock, mut opening, setup) = (None, Clock::default(), Opening::default(), run.setup);
-        let outcome = each_line(&mut run, |port, number, text| {
+    fn play(&self, mut pass: Pass<'_>) -> Result<()> {
+        let (mut host, mut clock, mut opening, setup) = (None, Clock::default(), Opening::default(), pass.setup);
+        let outcome = each_line(&mut pass, |port, number, text| {
             let Some((accesses, line)) = self.parse(text).and_then(|line| Some((line.accesses(self.radix)?, line)))
             else {
                 return self.table.as_ref().is_some_and(|table| table.heading == number);
@@ -211,7 +212,7 @@ impl Traffic for Log {
         });
         if clock.restarts > 0 {
             let times = counted(clock.restarts, "time");
-            run.notes
+            pass.notes
                 .push(format!("the stamps go back {times}, as after a restart; the traffic carries on 100 ms later"));
         }
         outcome

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::error::Result;
-use crate::log::recording::{Guesses, Opened, Run, Traffic};
+use crate::log::recording::{Guesses, Opened, Pass, Traffic};
 use crate::log::{Input, Options};
 use crate::replay::{Module, Setup};
 use crate::script::{Header, Runner};
@@ -24,7 +24,7 @@ pub fn open(input: &Input, head: &str, options: &Options) -> Result<Opened> {
 struct Script;
 
 impl Traffic for Script {
-    fn play(&self, Run { input, setup, port, progress, .. }: Run<'_>) -> Result<()> {
+    fn play(&self, Pass { input, setup, port, progress, .. }: Pass<'_>) -> Result<()> {
         let mut runner = Runner::new(&Module::new(setup.clone()));
         let mut lines = Lines::new(input.text(progress)?);
         while let Some(line) = lines.next()? {

@@ -1,15 +1,15 @@
 //! I2C traffic that another tool has already decoded, and plain dumps of an expander's bytes.
 
+use super::annotations::annotation;
+use super::dumped_bytes;
 use super::each_line;
 use super::ftrace::Ftrace;
 use super::saleae::Saleae;
-use super::stamp::Stamp;
 use crate::bus::{Edge, Expander, ExpanderChip, I2cEvent, Port};
 use crate::error::{Error, Result};
 use crate::log::infer::{self, Transactions};
-use crate::log::recording::{Guesses, Opened, Run, Traffic};
-use crate::log::{Input, Options, Progress, fields};
-use crate::replay::{Setup, Start};
+use crate::log::recording::{Guesses, Opened, Pass, Traffic};
+use crate::log::{Input, Options, Progress};
 use crate::text::{Lines, from_bytes};
 use crate::units::Nanos;
 
@@ -86,63 +86,6 @@ impl Format {
             Self::Saleae(_) | Self::Dump(..) => {}
         }
     }
-}
-
-/// `i2c-1: Address write: 27`, perhaps after a range of samples.
-fn annotation(line: &str, waiting: &mut Option<I2cEvent>, emit: Emit<'_>) -> Option<()> {
-    let line = line.to_ascii_lowercase();
-    let text = line
-        .split_once(": ")
-        .filter(|(decoder, _)| decoder.contains("i2c") || decoder.contains("i²c"))
-        .map_or(line.as_str(), |(_, text)| text);
-    let (label, value) = text.split_once(':').unwrap_or((text, ""));
-    let byte = fields::byte(value.trim(), 16);
-    let mut release = |was_acknowledged| {
-        if let Some(I2cEvent::Address { address, read, .. }) = waiting.take() {
-            emit(None, I2cEvent::Address { address, read, acknowledged: was_acknowledged });
-        }
-    };
-    match label.trim() {
-        label @ ("address write" | "address read") => {
-            release(true);
-            *waiting = Some(I2cEvent::Address { address: byte?, read: label.ends_with("read"), acknowledged: true });
-        }
-        "data write" | "data read" => {
-            release(true);
-            emit(None, I2cEvent::Data(byte?));
-        }
-        answer @ ("ack" | "nack") => release(answer == "ack"),
-        "start" | "start repeat" | "stop" | "write" | "read" | "0" | "1" => {}
-        _ => return None,
-    }
-    Some(())
-}
-
-/// The bytes on a line of a hex dump, without the offset and text that `xxd` and `hexdump -C` add.
-pub fn dumped_bytes(line: &str) -> Option<Vec<u8>> {
-    let line =
-        line.split_once(" -> ").filter(|(stamp, _)| Stamp::field(stamp, None).is_some()).map_or(line, |(_, rest)| rest);
-    let mut line = line.split(['|', '#']).next()?.trim();
-    let first = line.split_whitespace().next()?;
-    let is_offset = first.trim_end_matches(':').bytes().all(|byte| byte.is_ascii_hexdigit());
-    if is_offset && first.ends_with(':') {
-        line = line[first.len()..].trim_start();
-        line = line.split_once("  ").filter(|_| line.find(' ') == Some(4)).map_or(line, |(bytes, _)| bytes);
-    } else if is_offset && (6..=8).contains(&first.len()) && first.starts_with("000") {
-        line = &line[first.len()..];
-    }
-    let mut bytes = Vec::new();
-    for word in line.split(|c: char| c.is_whitespace() || ",;{}[]\"".contains(c)).filter(|word| !word.is_empty()) {
-        match fields::byte(word, 16).filter(|_| word.len() <= 2 || fields::marked_byte(word).is_some()) {
-            Some(byte) => bytes.push(byte),
-            None => {
-                for at in (0..word.len()).step_by(2) {
-                    bytes.push(u8::from_str_radix(word.get(at..at + 2)?, 16).ok()?);
-                }
-            }
-        }
-    }
-    Some(bytes)
 }
 
 /// Gives every event a time: its own, or one byte after the event before.
@@ -240,21 +183,15 @@ impl Transcript {
     }
 }
 
-/// When even the slowest chip would be ready.
-fn ready(setup: &Setup, port: &dyn Port) -> Nanos {
-    let busy = port.controller(0).busy();
-    let reset = if setup.start == Start::PowerOn { Nanos::millis(40) } else { Nanos::ZERO };
-    (busy.since + setup.profile.chip.slowest_times().of(busy.job())).max(busy.until).max(reset)
-}
-
 impl Traffic for Transcript {
-    fn play(&self, mut run: Run<'_>) -> Result<()> {
-        let (mut format, mut clock, setup) = (self.format.clone(), self.clock.clone(), run.setup);
+    fn play(&self, mut pass: Pass<'_>) -> Result<()> {
+        let (mut format, mut clock, setup) = (self.format.clone(), self.clock.clone(), pass.setup);
         let Some((backpack, address)) = setup.evidence.backpack else { return Ok(()) };
         let mut expander = Expander::new(backpack, address);
         let mut send = |port: &mut dyn Port, stamp, event| {
             if !setup.evidence.timed {
-                clock.now = clock.now.max(Some(ready(setup, port)));
+                clock.now =
+                    clock.now.max(Some(setup.profile.chip.surely_done(port.controller(0).busy()).max(Nanos::ZERO)));
             }
             let time = clock.time(stamp, event);
             expander.event(self.shifted(event));
@@ -263,8 +200,8 @@ impl Traffic for Transcript {
             }
         };
         let outcome =
-            each_line(&mut run, |port, _, line| format.line(line, &mut |stamp, event| send(port, stamp, event)));
-        format.finish(&mut |stamp, event| send(run.port, stamp, event));
+            each_line(&mut pass, |port, _, line| format.line(line, &mut |stamp, event| send(port, stamp, event)));
+        format.finish(&mut |stamp, event| send(pass.port, stamp, event));
         outcome
     }
 }

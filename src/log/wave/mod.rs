@@ -2,15 +2,20 @@
 
 mod csv;
 mod fst;
+mod fst_lengths;
 mod play;
+mod signal;
 mod sigrok;
+mod tick;
 mod vcd;
 mod words;
 
 pub use csv::Csv;
 pub use fst::Fst;
 pub use play::open;
-pub use sigrok::Session;
+pub use signal::{Line, Signal};
+pub use sigrok::Sigrok;
+use tick::{Tick, too_late};
 pub use vcd::{OWN_COMMENT, Vcd};
 
 use super::{Input, Progress};
@@ -54,53 +59,6 @@ impl Contents {
         self.signals.push(signal);
         Ok(())
     }
-}
-
-/// A wire or a vector.
-#[derive(Clone, Debug)]
-pub struct Signal {
-    /// The scopes around it, joined by dots.
-    pub scope: std::sync::Arc<str>,
-    pub name: String,
-    /// 0 for what has no levels, such as a real number or a string.
-    pub width: u32,
-    /// The numbers of its leftmost and rightmost bits.
-    pub range: (i64, i64),
-    /// The format's own handle. Aliases share it.
-    pub key: usize,
-}
-
-impl Signal {
-    /// A single line outside any scope.
-    pub fn wire(name: &str, key: usize) -> Self {
-        Self::declared("".into(), name, 1, key)
-    }
-
-    /// From a name that may end in a range, as in `data [7:0]`.
-    fn declared(scope: std::sync::Arc<str>, name: &str, width: u32, key: usize) -> Self {
-        let ranged = name.strip_suffix(']').and_then(|name| name.rsplit_once('[')).and_then(|(name, range)| {
-            let (left, right) = range.split_once(':')?;
-            Some((name, (left.trim().parse::<i32>().ok()?.into(), right.trim().parse::<i32>().ok()?.into())))
-        });
-        let (name, range) = ranged.unwrap_or((name, (i64::from(width) - 1, 0)));
-        let name = name.trim().replace(" [", "[").replace(char::is_control, " ");
-        Self { scope, name, width, range, key }
-    }
-
-    /// The number of the bit that is `bit` places from the right.
-    pub fn number(&self, bit: u32) -> i64 {
-        let (left, right) = self.range;
-        if left >= right { right + i64::from(bit) } else { right - i64::from(bit) }
-    }
-}
-
-/// One bit of one signal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Line {
-    /// An index into [`Contents::signals`].
-    pub signal: usize,
-    /// Counted from the right.
-    pub bit: u32,
 }
 
 /// The levels of the taps from a moment on.
@@ -200,47 +158,4 @@ impl Changes {
             self.now.floating = self.now.floating & !tap | if high || low { 0 } else { tap };
         }
     }
-}
-
-/// The length of one tick of a file's clock, which need not be whole nanoseconds.
-#[derive(Clone, Copy, Debug)]
-struct Tick {
-    whole: u64,
-    /// In units of 2^-64 ns.
-    fraction: u64,
-}
-
-impl Tick {
-    /// `nanos / count` nanoseconds.
-    fn new(nanos: u64, count: u64) -> Self {
-        let count = count.max(1);
-        Self { whole: nanos / count, fraction: (u128::from(nanos % count) << 64).div_ceil(count.into()) as u64 }
-    }
-
-    /// From a sample rate such as `500 kHz` or `1.5MHz`.
-    fn of_rate(rate: &str) -> Option<Self> {
-        let rate = rate.trim().to_lowercase();
-        let rate = rate.trim_end_matches("hz");
-        let units = [('k', 1_000), ('m', 1_000_000), ('g', 1_000_000_000)];
-        let unit = units.into_iter().find(|(prefix, _)| rate.ends_with(*prefix)).map_or(1, |(_, unit)| unit);
-        let millihertz = Nanos::from_decimal(rate.trim_end_matches(['k', 'm', 'g']).trim(), Nanos(unit * 1000))?.0;
-        (millihertz > 0).then(|| Self::new(1_000_000_000_000, millihertz as u64))
-    }
-
-    /// `None` past the largest time that input may name.
-    #[inline]
-    fn times(self, count: u64) -> Option<Nanos> {
-        let count = u128::from(count);
-        let nanos = count * u128::from(self.whole) + ((count * u128::from(self.fraction)) >> 64);
-        (nanos <= Nanos::LIMIT.0 as u128).then_some(Nanos(nanos as i64))
-    }
-
-    /// Its length, rounded up.
-    fn period(self) -> Nanos {
-        Nanos(self.whole.min(Nanos::LIMIT.0 as u64) as i64 + i64::from(self.fraction > 0))
-    }
-}
-
-fn too_late() -> Error {
-    Error::new("a time is more than a century from 0").with_help("check the file's time scale")
 }

@@ -6,9 +6,9 @@ use super::{Sample, Source, Waveform};
 use crate::bus::{Backpack, Edge, Expander, I2cDecoder, Pins};
 use crate::error::Result;
 use crate::log::infer::{self, Wiring};
-use crate::log::recording::{Guesses, Opened, Run, Traffic};
+use crate::log::recording::{Guesses, Opened, Pass, Traffic};
 use crate::log::{Input, Options};
-use crate::units::counted;
+use crate::wording::counted;
 
 /// How many batches the reading thread may be ahead.
 const QUEUED_BATCHES: usize = 3;
@@ -41,7 +41,7 @@ struct Wired<W> {
 
 impl<W: Waveform> Traffic for Wired<W> {
     /// One thread reads the file while the caller's drives the port.
-    fn play(&self, Run { input, setup, port, progress, notes }: Run<'_>) -> Result<()> {
+    fn play(&self, Pass { input, setup, port, progress, notes }: Pass<'_>) -> Result<()> {
         let mut levels = Levels::new(self.wiring.pins(), setup.evidence.backpack);
         let (sender, batches) = mpsc::sync_channel(QUEUED_BATCHES);
         let outcome = std::thread::scope(|scope| {

@@ -20,7 +20,7 @@ const BLOCK: usize = 64;
 const BUFFER_BYTES: usize = 1 << 17;
 
 /// A session whose metadata has been read.
-pub struct Session {
+pub struct Sigrok {
     contents: Contents,
     /// The name of the member with the samples, or the stem of its chunks.
     capture: String,
@@ -29,7 +29,7 @@ pub struct Session {
     tick: Tick,
 }
 
-impl Session {
+impl Sigrok {
     /// Whether `magic` begins a zip.
     pub fn recognises(magic: &[u8]) -> bool {
         magic.starts_with(b"PK\x03\x04")
@@ -84,7 +84,7 @@ impl Session {
     }
 }
 
-impl Waveform for Session {
+impl Waveform for Sigrok {
     fn contents(&self) -> &Contents {
         &self.contents
     }
@@ -167,7 +167,7 @@ struct Samples {
 }
 
 impl Samples {
-    fn new(session: &Session, taps: &[Option<Line>]) -> Self {
+    fn new(session: &Sigrok, taps: &[Option<Line>]) -> Self {
         let unit = session.unit;
         let (mut mask, mut tables) = (vec![0_u8; unit], vec![[0_u64; 256]; unit]);
         for (tap, line) in taps.iter().enumerate().filter_map(|(tap, line)| Some((tap, (*line)?))) {

@@ -3,20 +3,7 @@
 use crate::controller::{CharacterSet, Operation, Transfer};
 use crate::replay::Module;
 use crate::units::Nanos;
-
-/// `a`, `a and b`, `a, b and c`.
-pub fn listed(items: &[impl AsRef<str>]) -> String {
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
-    match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
-}
-
-/// `C2 B0`.
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<String>>().join(" ")
-}
+use crate::wording::nth_row;
 
 /// `data 0x48 'H'`, or `Clear Display (0x01)`.
 pub fn byte(transfer: &Transfer, characters: &CharacterSet) -> String {
@@ -41,6 +28,6 @@ pub fn difference(real: &Module, intended: &Module) -> Option<String> {
         "" => "nothing".to_owned(),
         text => format!("\"{text}\""),
     };
-    let place = if row == 0 { String::new() } else { format!(" in row {}", row + 1) };
+    let place = if row == 0 { String::new() } else { format!(" in {}", nth_row(row)) };
     Some(format!("{} instead of {}{place}", quoted(seen), quoted(meant)))
 }

@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::wave::OWN_COMMENT;
-use super::{Played, Progress, Recording};
 use crate::bus::{Edge, Pins, Port};
 use crate::controller::Controller;
 use crate::error::Result;
+use crate::log::wave::OWN_COMMENT;
+use crate::log::{Played, Progress, Recording};
 use crate::replay::{Module, Setup, Timeline};
+use crate::save::write_atomically;
 use crate::script::Header;
-use crate::text::write_atomically;
 use crate::units::Nanos;
 
 /// Time scales, coarsest first. sigrok makes a sample of every tick, so the coarsest that is exact is used.

@@ -1,0 +1,44 @@
+//! Traffic that is both kept and checked.
+
+use super::Checker;
+use crate::bus::{Edge, Port};
+use crate::controller::Controller;
+use crate::replay::{Setup, Timeline};
+use crate::units::Nanos;
+use std::sync::Arc;
+
+/// A timeline and a checker that have seen the same edges. A copy is cheap.
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub timeline: Timeline,
+    pub checker: Checker,
+}
+
+impl Run {
+    /// No traffic yet.
+    pub fn new(setup: Arc<Setup>) -> Self {
+        Self { timeline: Timeline::new(setup.clone()), checker: Checker::new(setup) }
+    }
+
+    /// A copy that ends at `time`. The checker keeps no checkpoints, so it starts again.
+    pub fn until(&self, time: Nanos) -> Self {
+        if time >= self.timeline.end() {
+            return self.clone();
+        }
+        let timeline = self.timeline.until(time);
+        let mut checker = Checker::new(timeline.opening_setup());
+        timeline.play(&mut checker);
+        Self { timeline, checker }
+    }
+}
+
+impl Port for Run {
+    fn drive(&mut self, edge: Edge) {
+        self.timeline.drive(edge);
+        self.checker.drive(edge);
+    }
+
+    fn controller(&self, chip: usize) -> &Controller {
+        self.timeline.controller(chip)
+    }
+}

@@ -1,0 +1,27 @@
+//! Small pieces of English for messages.
+
+/// `3 writes`, `1 write`.
+pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// `C2 B0`.
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<String>>().join(" ")
+}
+
+/// A row of the glass in words. Only `goto` and its like number rows, and they count from 0.
+pub fn nth_row(row: usize) -> String {
+    let ordinal = ["first", "second", "third", "fourth"].get(row);
+    ordinal.map_or_else(|| format!("row {row}, counted from 0"), |ordinal| format!("the {ordinal} row"))
+}
