@@ -83,17 +83,8 @@ impl State {
             self.session.branch_from(time);
         }
         let first = self.session.entries.len();
-        let mut text = text.replace('\r', "\n");
-        let sketch = sketch::translate(&text);
-        if let Some(sketch) = &sketch {
-            text = sketch
-                .profile
-                .iter()
-                .map(|name| format!("profile {name}"))
-                .chain(sketch.lines.iter().cloned())
-                .collect::<Vec<_>>()
-                .join("\n");
-        }
+        let sketch = sketch::translate(text);
+        let text = sketch.as_ref().map_or_else(|| crate::text::with_line_feeds(text), sketch::Sketch::script);
         for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
             self.settings.remember_line(line);
             self.type_line(context, line);

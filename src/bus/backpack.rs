@@ -77,6 +77,11 @@ impl Backpack {
         [(Pins::RS, self.rs), (Pins::E, self.e)].into_iter().chain(self.rw.map(|bit| (Pins::RW, bit))).chain(data)
     }
 
+    /// Its wires in words: `RS on P0, E on P2, ...`.
+    pub fn pin_map(&self) -> String {
+        self.wires().map(|(pin, bit)| format!("{} on P{bit}", pin.name())).collect::<Vec<String>>().join(", ")
+    }
+
     /// All the pins that it drives.
     pub fn wired(&self) -> Pins {
         self.wires().fold(Pins::NONE.with(Pins::BACKLIGHT, self.lights != 0), |all, (pin, _)| all | pin)

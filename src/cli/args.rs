@@ -1,10 +1,12 @@
 //! The commands. Each keeps its own flags in its own file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use super::source::SourceFlags;
+use crate::error::{Error, Result, nearest};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,6 +32,36 @@ pub struct Cli {
     pub command: Option<Command>,
     #[command(flatten)]
     pub window: WindowArgs,
+}
+
+impl Cli {
+    /// The process's arguments. Help, and most mistakes, end the process.
+    pub fn read() -> Result<Self> {
+        Self::try_parse().map_err(|error| {
+            // A command that is mistyped or out of place is taken as the window's file, and clap blames what follows.
+            let words: Vec<String> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into()).collect();
+            let is_muddled = matches!(error.kind(), ErrorKind::ArgumentConflict | ErrorKind::UnknownArgument);
+            match (words.first(), words.iter().position(|word| commands().contains(word))) {
+                (_, Some(at @ 1..)) if is_muddled => Error::new(format!("`{}` must come first", words[at]))
+                    .with_help(format!("write `lcdlab {} FILE`, then any flags", words[at])),
+                (Some(first), None) if is_muddled && !first.starts_with('-') && !Path::new(first).exists() => {
+                    no_such_file_or_command(first)
+                }
+                _ => error.exit(),
+            }
+        })
+    }
+}
+
+fn commands() -> Vec<String> {
+    Cli::command().get_subcommands().map(|command| command.get_name().into()).collect()
+}
+
+/// The first argument is neither.
+pub fn no_such_file_or_command(word: &str) -> Error {
+    let help = nearest(word, &commands())
+        .map_or("check the path, or see `lcdlab --help`".into(), |command| format!("did you mean `lcdlab {command}`?"));
+    Error::new(format!("there is no file or command `{word}`")).with_help(help)
 }
 
 #[derive(Subcommand)]
@@ -61,7 +93,7 @@ pub enum Command {
 /// What the window opens with.
 #[derive(Args)]
 pub struct WindowArgs {
-    /// A script, log, recording or project to open in the window; - reads standard input
+    /// A script, log, recording, project or sketch to open in the window; - reads standard input
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub flags: SourceFlags,

@@ -1,7 +1,7 @@
 //! `lcdlab check`: findings and margins, with an exit status for CI.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde::Serialize;
@@ -28,10 +28,10 @@ pub struct CheckArgs {
     /// Leave out findings with this code, such as marginal-wait; may be repeated
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     allow: Vec<String>,
-    /// Fail unless the final screen is this one: plain rows, or the output of `lcdlab show` (with --json, glyph dots and cursor too)
+    /// Fail unless the final screen is this one: plain rows, or the output of `lcdlab show` (with --json, glyph dots, cursor and light too)
     #[arg(long, value_name = "SCREEN.txt")]
     expect: Option<PathBuf>,
-    /// Print JSON: findings (code, severity, time_ns, count, message, fix, ...) and margins
+    /// Print JSON: passed, findings (code, severity, time_ns, count, message, fix, ...) and margins
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -40,6 +40,10 @@ pub struct CheckArgs {
 
 #[derive(Serialize)]
 struct Report {
+    /// The exit status is 0.
+    passed: bool,
+    /// The file could be read to its end.
+    complete: bool,
     findings: Vec<Finding>,
     margins: Margins,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -48,8 +52,8 @@ struct Report {
 
 pub fn run(args: &CheckArgs) -> Result<Status> {
     let allowed: Vec<&str> = args.allow.iter().map(|name| Code::named(name).map(Code::name)).collect::<Result<_>>()?;
-    let expected = args.expect.as_deref().map(read_document).transpose()?.map(|text| Expectation::parse(&text));
-    let recording = args.source.open()?;
+    let expected = args.expect.as_deref().map(expectation).transpose()?;
+    let (recording, mut findings) = args.source.open_with_problems()?;
     let mut checker = Checker::new(recording.setup.clone());
     let played = play(&recording, &mut checker);
     if played.damage.is_some() && checker.module().last_edge().time == Nanos::ZERO {
@@ -57,8 +61,19 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
     }
 
     let difference = expected.as_ref().and_then(|expected| expected.difference(checker.module()));
+    findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
+    findings.extend(checker.findings());
+    let (findings, complete) = (without(findings, &allowed), played.damage.is_none());
+    let bar = if args.strict { Severity::Warning } else { Severity::Error };
+    let worst = findings
+        .iter()
+        .flat_map(|finding| finding.consequences.iter().chain([finding]))
+        .map(|finding| finding.severity)
+        .max();
     let result = Report {
-        findings: without(checker.findings(), &allowed),
+        passed: complete && difference.is_none() && worst < Some(bar),
+        complete,
+        findings,
         margins: checker.margins(),
         screen_matches: expected.map(|_| difference.is_none()),
     };
@@ -66,13 +81,16 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         output::print_json(&result)?;
         difference.iter().for_each(|rows| output::tell("error", format!("{MISMATCH}\n{}", rows.trim_end())));
     } else {
-        output::to_stdout(|out| write_text(out, &result, difference.as_deref(), played.damage.is_some()))?;
+        output::to_stdout(|out| write_text(out, &result, difference.as_deref()))?;
     }
     report(played)?;
+    Ok(if result.passed { Status::Fine } else { Status::Failed })
+}
 
-    let bar = if args.strict { Severity::Warning } else { Severity::Error };
-    let mut all = result.findings.iter().flat_map(|finding| finding.consequences.iter().chain([finding]));
-    Ok(if difference.is_some() || all.any(|finding| finding.severity >= bar) { Status::Failed } else { Status::Fine })
+fn expectation(path: &Path) -> Result<Expectation> {
+    let text = read_document(path)
+        .map_err(|error| if path.exists() { error } else { error.with_help(Expectation::HOW_TO_MAKE) })?;
+    Expectation::parse(&text).map_err(|error| error.in_file(path.display().to_string()))
 }
 
 const MISMATCH: &str = "the screen is not the expected one";
@@ -86,19 +104,20 @@ fn without(findings: Vec<Finding>, allowed: &[&str]) -> Vec<Finding> {
     kept.collect()
 }
 
-fn write_text(out: &mut dyn Write, report: &Report, difference: Option<&str>, is_damaged: bool) -> io::Result<()> {
+fn write_text(out: &mut dyn Write, report: &Report, difference: Option<&str>) -> io::Result<()> {
     report.findings.iter().try_for_each(|finding| writeln!(out, "{finding}\n"))?;
-    if let Some(rows) = difference {
-        writeln!(out, "error: {MISMATCH}\n{rows}")?;
-    }
     if !report.margins.lines().is_empty() {
         writeln!(out, "margins:\n{}", report.margins)?;
+    }
+    // Last, since the end of a failed build's log is what gets read.
+    if let Some(rows) = difference {
+        writeln!(out, "error: {MISMATCH}\n{rows}")?;
     }
     let screen = match report.screen_matches {
         Some(true) => "; the screen is as expected",
         Some(false) => "; the screen differs",
         None => "",
     };
-    let extent = if is_damaged { " in the part that could be read" } else { "" };
+    let extent = if report.complete { "" } else { " in the part that could be read" };
     writeln!(out, "{}{extent}{screen}", tally(&report.findings))
 }

@@ -1,6 +1,6 @@
 //! `lcdlab convert`: the traffic as a VCD or a script.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -8,9 +8,9 @@ use clap::Args;
 
 use super::Status;
 use super::progress::{on_interrupt, with_progress};
-use super::source::{SourceArgs, report};
+use super::source::{SourceArgs, report, would_spoil};
 use crate::error::{Error, Result};
-use crate::log::{Progress, convert_to_script, convert_to_vcd};
+use crate::log::{Played, Progress, convert_to_script, convert_to_vcd};
 use crate::save::{spare_source, write_atomically};
 
 const EXAMPLES: &str = "\
@@ -42,12 +42,15 @@ pub fn run(args: &ConvertArgs) -> Result<Status> {
     // Ending by an error, not by the signal, removes the unfinished file.
     let interrupted = Arc::clone(&progress);
     on_interrupt(move || interrupted.cancel())?;
-    let write = |out: &mut dyn Write| {
-        let played = with_progress(&progress, |progress| convert(&recording, out, progress))?;
-        if progress.is_cancelled() { Err(io::ErrorKind::Interrupted.into()) } else { Ok(played) }
-    };
-    match write_atomically(&args.output, write) {
+    let (mut played, mut is_abandoned) = (Played::default(), false);
+    let written = write_atomically(&args.output, |out| {
+        played = with_progress(&progress, |progress| convert(&recording, out, progress))?;
+        is_abandoned = progress.is_cancelled() || would_spoil(&mut played, &args.output);
+        if is_abandoned { Err(io::ErrorKind::Interrupted.into()) } else { Ok(()) }
+    });
+    match written {
         Err(_) if progress.is_cancelled() => Ok(Status::Interrupted),
-        written => report(written?),
+        Err(error) if !is_abandoned => Err(error),
+        _ => report(played),
     }
 }

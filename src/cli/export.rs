@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::project::{open, warn};
+use super::project::{open, tell_problems};
 use super::{Status, output, source};
 use crate::design::Plan;
 use crate::design::export::{self, Target};
@@ -67,11 +67,16 @@ pub fn run(args: &ExportArgs) -> Result<Status> {
                 None => output::print(code.trim_end())?,
             }
         }
+        (None, Some(path)) if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) => {
+            return Err(Error::new("the picture is a PNG")
+                .in_file(path.display().to_string())
+                .with_help("end its name in .png"));
+        }
         (None, Some(path)) => {
             render::save_png(&export::sheet(&project, &project.screens, &profile, Framing::default())?, path)?;
         }
         (None, None) => return Err(Error::new("a picture needs a file").with_help("add -o sheet.png")),
     }
-    project.screens.iter().for_each(|screen| warn(&Plan::new(&project, screen, &profile)));
+    project.screens.iter().for_each(|screen| tell_problems(&Plan::new(&project, screen, &profile).findings()));
     Ok(Status::Fine)
 }

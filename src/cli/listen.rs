@@ -60,6 +60,12 @@ impl ListenArgs {
         if options.pins.is_some() {
             return Err(Error::new("--pins is for recordings").with_help("for a backpack's pin map, use --backpack"));
         }
+        if let Some(record) =
+            self.record.as_ref().filter(|path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("vcd")))
+        {
+            let error = Error::new("a record is a script").in_file(record.display().to_string());
+            return Err(error.with_help("end its name in .lcd; `lcdlab convert` makes a VCD of that"));
+        }
         let endpoint = match &self.serial {
             Some(device) => Endpoint::Serial { device: device.clone(), baud: self.baud.unwrap_or(DEFAULT_BAUD) },
             None if self.pty => Endpoint::Pty,

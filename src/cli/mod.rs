@@ -18,8 +18,6 @@ mod window;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::error::Result;
 use args::{Cli, Command};
 
@@ -37,7 +35,7 @@ enum Status {
 
 /// Runs the `lcdlab` program with the process's arguments.
 pub fn main() -> ExitCode {
-    let status = run(Cli::parse()).unwrap_or_else(|error| {
+    let status = Cli::read().and_then(run).unwrap_or_else(|error| {
         output::tell("error", &error);
         Status::BadInput
     });

@@ -1,7 +1,9 @@
-//! How the commands read a project.
+//! How the commands read a project or a sketch.
 
 use super::output;
+use crate::design::sketch;
 use crate::design::{Plan, Project, preview};
+use crate::diagnose::Finding;
 use crate::error::{Error, Result};
 use crate::log::{Input, Options};
 use crate::profile::Profile;
@@ -23,22 +25,45 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Project, Profile
     Ok((project.shown(&profile), profile))
 }
 
-pub(super) fn warn(plan: &Plan<'_>) {
-    for problem in plan.problems() {
-        output::tell("warning", format!("screen {:?}: {problem}", plan.layout.name));
-    }
+/// Traffic to play, and what is wrong with the design that it came from.
+pub struct Traffic {
+    pub input: Input,
+    pub options: Options,
+    pub problems: Vec<Finding>,
 }
 
-/// If `input` is a project, the script that shows one of its screens; any other input as it is.
-pub fn as_traffic(input: Input, options: Options, screen: Option<&str>) -> Result<(Input, Options)> {
-    let is_ron = input.file().and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
-    if !(is_ron || input.is_project()) {
-        let error = || Error::new("--screen is for projects").in_file(input.name()).with_help("use --at for a moment");
-        return if screen.is_some() { Err(error()) } else { Ok((input, options)) };
+/// A project as the script that shows one screen, a sketch as its display calls, and any other input as it is.
+/// The problems are those of that screen if it was named, and else of all.
+pub fn as_traffic(input: Input, options: Options, screen: Option<&str>) -> Result<Traffic> {
+    if !(input.has_extension("ron") || input.is_project()) {
+        if screen.is_some() {
+            return Err(Error::new("--screen is for projects")
+                .in_file(input.name())
+                .with_help("use --at for a moment"));
+        }
+        let input = if input.has_extension("ino") { sketch_script(&input)? } else { input };
+        return Ok(Traffic { input, options, problems: Vec::new() });
     }
     let (project, profile) = open(&input, &options)?;
     let layout = project.screen(screen).map_err(|error| error.in_file(input.name()))?;
-    warn(&Plan::new(&project, layout, &profile));
-    let script = preview::screen_script(&project, layout, &profile).into_bytes();
-    Ok((Input::bytes("screen.lcd", script), Options { profile: Some(profile), ..options }))
+    let judged = project.screens.iter().filter(|other| screen.is_none() || other.name == layout.name);
+    let problems = judged.flat_map(|layout| Plan::new(&project, layout, &profile).findings()).collect();
+    let input = Input::bytes("screen.lcd", preview::screen_script(&project, layout, &profile).into_bytes());
+    Ok(Traffic { input, options: Options { profile: Some(profile), ..options }, problems })
+}
+
+fn sketch_script(input: &Input) -> Result<Input> {
+    let sketch = sketch::translate(&input.head()?).ok_or_else(|| {
+        let error = Error::new("the sketch makes no call on a display").in_file(input.name());
+        error.with_help("lcdlab follows calls such as lcd.print(\"Hi\") on a LiquidCrystal or hd44780 object")
+    })?;
+    sketch.skipped.iter().for_each(|call| output::tell("skipped", call));
+    Ok(Input::bytes("sketch.lcd", sketch.script().into_bytes()))
+}
+
+/// Says what is wrong with a design, for the commands that go on regardless.
+pub fn tell_problems(problems: &[Finding]) {
+    for Finding { severity, detail, message, fix, .. } in problems {
+        output::tell(&severity.to_string(), format!("{detail}: {message}\n  help: {fix}"));
+    }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Status;
-use super::source::{SourceArgs, play, report};
+use super::source::{SourceArgs, play, report, would_spoil};
 use crate::bus::Until;
 use crate::error::{Error, Result};
 use crate::render::{Animation, Conditions, Framing, picture, save_png};
@@ -83,12 +83,18 @@ pub fn run(args: &RenderArgs) -> Result<Status> {
     let end = args.at.unwrap_or(Nanos::MAX);
     let played = if extension == "png" {
         let mut module = Module::new(recording.setup.clone());
-        let played = play(&recording, &mut Until::new(&mut module, end));
+        let mut played = play(&recording, &mut Until::new(&mut module, end));
+        if would_spoil(&mut played, &args.output) {
+            return report(played);
+        }
         save_png(&picture(&module, &conditions, framing)?, &args.output)?;
         played
     } else {
         let mut film = Animation::new(recording.setup.clone(), conditions, framing)?;
         let mut played = play(&recording, &mut Until::new(&mut film, end));
+        if would_spoil(&mut played, &args.output) {
+            return report(played);
+        }
         played
             .notes
             .extend(film.cut_at().map(|time| format!("the GIF ends at {}, its limit of 1500 pictures", time.stamp())));

@@ -22,7 +22,7 @@ pub struct ShowArgs {
     /// The moment to show, such as 152.3ms [default: the end]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     at: Option<Nanos>,
-    /// Print JSON: profile, time_ns, display_on, rows, codes, cgram and cursor
+    /// Print JSON: rows, codes, cgram, cursor and more
     #[arg(long)]
     json: bool,
     #[command(flatten)]

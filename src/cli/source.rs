@@ -7,8 +7,10 @@ use clap::Args;
 use super::Status;
 use super::output::tell;
 use super::progress::with_progress;
+use super::project::{Traffic, as_traffic, tell_problems};
 use crate::bus::{Backpack, Port};
 use crate::controller::Rom;
+use crate::diagnose::Finding;
 use crate::error::{Error, Result};
 use crate::log::{Input, Interface, Options, Played, Progress, Recording};
 use crate::profile::Profile;
@@ -18,7 +20,7 @@ use crate::units::Kilohertz;
 /// A file to replay, and how.
 #[derive(Args)]
 pub struct SourceArgs {
-    /// A script, project, printed log or recording (.sr, VCD, FST, CSV, I2C transcript); - reads standard input
+    /// A script, project, Arduino sketch, printed log or recording (.sr, VCD, FST, CSV, I2C transcript); - reads standard input
     pub file: PathBuf,
     /// The screen to show, if the file is a project [default: the first]
     #[arg(long, value_name = "NAME")]
@@ -39,7 +41,7 @@ pub struct SourceFlags {
     /// The kind of glass, such as blue
     #[arg(long, value_name = "NAME", help_heading = "Module")]
     glass: Option<String>,
-    /// The backlight, such as amber
+    /// The colour of the backlight, such as amber
     #[arg(long, value_name = "NAME", help_heading = "Module")]
     light: Option<String>,
     /// The controller's oscillator frequency, which scales its execution times
@@ -115,8 +117,15 @@ pub fn input(file: &Path) -> Result<Input> {
 impl SourceArgs {
     /// Opens the file, and says on standard error what was assumed.
     pub fn open(&self) -> Result<Recording> {
+        let (recording, problems) = self.open_with_problems()?;
+        tell_problems(&problems);
+        Ok(recording)
+    }
+
+    /// As [`Self::open`], but gives what is wrong with a project instead of saying it.
+    pub fn open_with_problems(&self) -> Result<(Recording, Vec<Finding>)> {
         let options = self.flags.options()?;
-        let (input, options) = super::project::as_traffic(input(&self.file)?, options, self.screen.as_deref())?;
+        let Traffic { input, options, problems } = as_traffic(input(&self.file)?, options, self.screen.as_deref())?;
         let recording = Recording::open(&input, &options)?;
         recording.assumptions.iter().for_each(|assumption| tell("assumed", assumption));
         if !recording.candidates.is_empty() {
@@ -125,13 +134,20 @@ impl SourceArgs {
             let list = each.collect::<String>().replace('\n', "\n  ");
             tell("ambiguous", format!("these readings fit about equally well; the first is used{list}"));
         }
-        Ok(recording)
+        Ok((recording, problems))
     }
 }
 
 /// Plays with a progress bar. Print the result, then end with [`report`]: a damaged file still has one.
 pub fn play(recording: &Recording, port: &mut dyn Port) -> Played {
     with_progress(&Progress::default(), |progress| recording.play(port, progress))
+}
+
+/// What could be read of a damaged file is worth having, but not in place of a whole result.
+pub fn would_spoil(played: &mut Played, output: &Path) -> bool {
+    let would_spoil = played.damage.is_some() && output.is_file();
+    played.notes.extend(would_spoil.then(|| format!("{} is left as it was", output.display())));
+    would_spoil
 }
 
 /// Says what playing passed over. Damage becomes the command's error.

@@ -12,13 +12,7 @@ pub fn run(args: &WindowArgs) -> Result<Status> {
     options.module()?;
     // A mistyped command looks like a file name, and should not open an empty window.
     if let Some(file) = args.file.as_ref().filter(|file| file.as_os_str() != "-" && !file.exists()) {
-        let commands: Vec<String> = <super::args::Cli as clap::CommandFactory>::command()
-            .get_subcommands()
-            .map(|command| command.get_name().into())
-            .collect();
-        let meant = crate::error::nearest(&file.to_string_lossy(), &commands);
-        let help = meant.map_or("check the path".into(), |command| format!("did you mean `lcdlab {command}`?"));
-        return Err(Error::new(format!("there is no file or command `{}`", file.display())).with_help(help));
+        return Err(super::args::no_such_file_or_command(&file.to_string_lossy()));
     }
     let input = args.file.as_deref().map(super::source::input).transpose()?;
     open(crate::app::Launch { input, options, profile_file: args.flags.profile_file(), live: None }, WITHOUT_A_WINDOW)

@@ -78,7 +78,7 @@ pub fn frames_alone(glyph: &Glyph, frames: &[Vec<Dots>], profile: &Profile) -> P
 /// A script that shows one frame of a glyph: among all the others, if they are wanted and there is room.
 pub fn glyph_script(glyph: &Glyph, frame: usize, with_others: bool, profile: &Profile) -> String {
     let all = frames_alone(glyph, &glyph.frames, profile);
-    let has_room = || Plan::new(&all, &all.screens[0], profile).problems().iter().all(|problem| !problem.is_error);
+    let has_room = || Plan::new(&all, &all.screens[0], profile).problems().iter().all(|problem| !problem.is_error());
     let shown =
         if with_others && has_room() { all } else { frames_alone(glyph, &glyph.frames[frame..=frame], profile) };
     screen_script(&shown, &shown.screens[0], profile)

@@ -1,10 +1,10 @@
 //! What is wrong with a screen on a module.
 
-use std::fmt;
-
 use super::characters::cells_of;
 use super::{Area, Field, Format, Plan};
+use crate::diagnose::{Code, Finding, Severity, Words};
 use crate::profile::Cell;
+use crate::units::Nanos;
 
 /// How many runs of cells a message names.
 const MAX_RUNS: usize = 6;
@@ -12,8 +12,8 @@ const MAX_RUNS: usize = 6;
 /// Something that will not look as it was designed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
-    /// No code can be exported until it is mended.
-    pub is_error: bool,
+    /// No code can be exported until an error is mended.
+    pub severity: Severity,
     pub message: String,
     pub fix: String,
     /// The cells at fault, which may lie off the glass.
@@ -22,9 +22,9 @@ pub struct Problem {
     pub field: Option<usize>,
 }
 
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}\n  help: {}", self.message, self.fix)
+impl Problem {
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
     }
 }
 
@@ -40,11 +40,11 @@ fn named(cells: &[Cell]) -> String {
 }
 
 fn warning(message: String, fix: impl Into<String>, cells: Vec<Cell>) -> Problem {
-    Problem { is_error: false, message, fix: fix.into(), cells, field: None }
+    Problem { severity: Severity::Warning, message, fix: fix.into(), cells, field: None }
 }
 
 fn error(message: String, fix: impl Into<String>, cells: Vec<Cell>) -> Problem {
-    Problem { is_error: true, ..warning(message, fix, cells) }
+    Problem { severity: Severity::Error, ..warning(message, fix, cells) }
 }
 
 impl Plan<'_> {
@@ -65,8 +65,17 @@ impl Plan<'_> {
             let own = self.misfit(field).into_iter().chain(self.overflow(field)).chain(self.overlaps(index, field));
             problems.extend(own.map(|problem| Problem { field: Some(index), ..problem }));
         }
-        problems.sort_by_key(|problem| !problem.is_error);
+        problems.sort_by_key(|problem| std::cmp::Reverse(problem.severity));
         problems
+    }
+
+    /// The problems, as `check` reports them.
+    pub fn findings(&self) -> Vec<Finding> {
+        let finding = |Problem { severity, message, fix, .. }| {
+            let words = Words { message, detail: format!("screen {:?}", self.layout.name), seen: None, fix };
+            Finding { severity, ..Finding::new(Code::Layout, Nanos::ZERO, words) }
+        };
+        self.problems().into_iter().map(finding).collect()
     }
 
     fn is_on_glass(&self, cell: Cell) -> bool {

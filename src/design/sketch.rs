@@ -22,6 +22,14 @@ pub struct Sketch {
     pub skipped: Vec<String>,
 }
 
+impl Sketch {
+    /// The lines as one script, which names the module if the sketch does.
+    pub fn script(&self) -> String {
+        let profile = self.profile.iter().map(|name| format!("profile {name}"));
+        profile.chain(self.lines.iter().cloned()).map(|line| line + "\n").collect()
+    }
+}
+
 const MAX_DEPTH: usize = 16;
 /// Bounds the work on functions that call one another many times over.
 const MAX_CALLS: usize = 1000;

@@ -10,7 +10,7 @@ use crate::replay::Setup;
 use crate::units::Nanos;
 
 /// By [`TimingRule::HOST`].
-const CODES: [Code; TimingRule::HOST.len()] =
+pub const CODES: [Code; TimingRule::HOST.len()] =
     [Code::CycleTime, Code::PulseWidth, Code::AddressSetup, Code::AddressHold, Code::DataSetup, Code::DataHold];
 
 #[derive(Clone, Debug)]

@@ -51,6 +51,7 @@ codes! {
     BacklightOff "backlight-off" Warning,
     StaleRead "stale-read" Warning,
     ReadMismatch "read-mismatch" Warning,
+    Layout "layout" Warning,
     InitWait "init-wait" Note,
     GlyphRedefined "glyph-redefined" Note,
     Flicker "flicker" Note,
@@ -66,7 +67,8 @@ impl Code {
         found.ok_or_else(|| Error::unknown("finding", name, Self::ALL.iter().map(|code| code.name())))
     }
 
-    pub(super) fn is_bus_limit(self) -> bool {
+    /// Whether it is about the timing of one strobe.
+    pub fn is_bus_limit(self) -> bool {
         matches!(
             self,
             Self::PulseWidth

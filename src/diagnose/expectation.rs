@@ -1,6 +1,8 @@
 //! A screen that somebody expects, compared with the one that shows.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
+
 use std::ops::Range;
 
 use serde::Deserialize;
@@ -8,6 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::bus::Port;
 use crate::controller::CharacterSet;
+use crate::error::{Error, Result};
 use crate::replay::{Module, Screen};
 use crate::wording::{counted, hex};
 
@@ -23,7 +26,11 @@ pub struct Expectation {
 struct Shown {
     rows: Vec<String>,
     cgram: Vec<u8>,
+    cgram2: Option<Vec<u8>>,
     cursor: Option<Place>,
+    underline: Option<bool>,
+    blink: Option<bool>,
+    backlight: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -33,17 +40,28 @@ struct Place {
 }
 
 impl Shown {
-    /// A line for each glyph on show whose dots differ, and one for the cursor.
+    /// A line for each glyph on show whose dots differ, and for the cursor and the light.
     fn differences(&self, module: &Module, screen: &Screen) -> String {
         let dots = |cgram: &[u8], rows: Range<usize>| {
             hex(&cgram.get(rows).unwrap_or_default().iter().map(|row| row & 0x1F).collect::<Vec<u8>>())
         };
         let mut report = String::new();
-        for slot in (0..8).filter(|slot| screen.codes.iter().flatten().any(|code| *code < 0x10 && code % 8 == *slot)) {
-            let Some(rows) = module.controller(0).cgram_rows(slot) else { continue };
-            let (expected, shown) = (dots(&self.cgram, rows.clone()), dots(&screen.cgram, rows));
-            if expected != shown {
-                let _ = writeln!(report, "  glyph {slot}: expected {expected}, shown {shown}");
+        let profile = module.profile();
+        for (chip, expected) in
+            [Some(&self.cgram), self.cgram2.as_ref()].into_iter().flatten().enumerate().take(profile.chips())
+        {
+            let codes = profile
+                .cells()
+                .filter(|cell| profile.tap(*cell).chip == chip)
+                .map(|cell| screen.codes[cell.row][cell.column]);
+            let controller = module.controller(chip);
+            for slot in codes.filter(|code| *code < 0x10).map(|code| code % 8).collect::<BTreeSet<u8>>() {
+                let Some(rows) = controller.cgram_rows(slot) else { continue };
+                let (expected, shown) = (dots(expected, rows.clone()), dots(controller.cgram(), rows));
+                if expected != shown {
+                    let owner = if chip == 0 { "" } else { " of chip 2" };
+                    let _ = writeln!(report, "  glyph {slot}{owner}: expected {expected}, shown {shown}");
+                }
             }
         }
         let cursor = screen.cursor.map(|cell| Place { row: cell.row, column: cell.column });
@@ -53,29 +71,56 @@ impl Shown {
             };
             let _ = writeln!(report, "  cursor: expected {}; shown {}", words(self.cursor), words(cursor));
         }
+        let switches = [
+            ("underline", self.underline, screen.underline),
+            ("blink", self.blink, screen.blink),
+            ("backlight", self.backlight, screen.backlight),
+        ];
+        for (name, _, is_on) in switches.into_iter().filter(|(_, expected, shown)| *expected == Some(!shown)) {
+            let _ = writeln!(
+                report,
+                "  {name}: {}",
+                if is_on { "expected off, shown on" } else { "expected on, shown off" }
+            );
+        }
         report
     }
 }
 
 impl Expectation {
+    /// The remedy for a file that is missing, or is no screen.
+    pub const HOW_TO_MAKE: &str = "save the right screen with `lcdlab show FILE > screen.txt`, or with --json";
+
     pub fn from_rows(rows: &[impl AsRef<str>]) -> Self {
         Self { rows: rows.iter().map(|row| row.as_ref().trim_end().nfc().collect()).collect(), shown: None }
     }
 
     /// Plain rows, or a screen in the frame that `show` draws, whatever stands around it. The output of
-    /// `show --json` also fixes the cursor and the dots of the glyphs on show.
-    pub fn parse(text: &str) -> Self {
-        if let Ok(shown) = serde_json::from_str::<Shown>(text) {
+    /// `show --json` also fixes the cursor, the light and the dots of the glyphs on show.
+    pub fn parse(text: &str) -> Result<Self> {
+        if text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
+            let shown: Shown = serde_json::from_str(text).map_err(|error| {
+                Error::new(format!("this JSON is not a screen: {error}"))
+                    .at_line(error.line())
+                    .with_help(Self::HOW_TO_MAKE)
+            })?;
             let rows = Self::from_rows(&shown.rows).rows;
-            return Self { rows, shown: Some(shown) };
+            return Ok(Self { rows, shown: Some(shown) });
+        }
+        if let Some(line) =
+            text.lines().position(|line| line.contains(|c: char| c.is_ascii_control() && !matches!(c, '\t' | '\x1A')))
+        {
+            return Err(Error::new("this is not a screen as text").at_line(line + 1).with_help(Self::HOW_TO_MAKE));
         }
         let is_border = |line: &&str, corner: char| line.trim_start().starts_with(corner) && line.contains("──");
         let lines: Vec<&str> = text.lines().collect();
-        let Some(top) = lines.iter().position(|line| is_border(line, '┌')) else { return Self::from_rows(&lines) };
+        let Some(top) = lines.iter().position(|line| is_border(line, '┌')) else {
+            return Ok(Self::from_rows(&lines));
+        };
         let framed = lines[top + 1..].iter().take_while(|line| !is_border(line, '└'));
         let inside =
             framed.filter_map(|line| line.trim().strip_prefix('│')).map(|row| row.strip_suffix('│').unwrap_or(row));
-        Self::from_rows(&inside.collect::<Vec<&str>>())
+        Ok(Self::from_rows(&inside.collect::<Vec<&str>>()))
     }
 
     /// The screen with each differing row marked; `None` if it is as expected.
@@ -131,7 +176,9 @@ mod tests {
     use crate::testing::run;
 
     fn difference(expected: &str) -> Option<String> {
-        Expectation::parse(expected).difference(run("init\nprint \"5°C 3µA\"\ngoto 1 1\ndata 0x08 0xCA 0xDF").module())
+        Expectation::parse(expected)
+            .unwrap()
+            .difference(run("init\nprint \"5°C 3µA\"\ngoto 1 1\ndata 0x08 0xCA 0xDF").module())
     }
 
     #[test]
@@ -150,11 +197,30 @@ mod tests {
     #[test]
     fn json_also_fixes_the_cursor_and_the_glyphs_on_show() {
         let script = "init\nglyph 1 0x0A\ndata 1\n";
-        let expected = Expectation::parse(&serde_json::to_string(&run(script).module().screen()).unwrap());
+        let expected = Expectation::parse(&serde_json::to_string(&run(script).module().screen()).unwrap()).unwrap();
         let after = |more: &str| expected.difference(run(&format!("{script}{more}")).module());
         assert_eq!(after("glyph 2 0x1F"), None);
         assert!(after("glyph 1 0x0B").unwrap().contains("glyph 1: expected 0A 00"));
         assert!(after("display on cursor").unwrap().contains("cursor: expected none; shown column 1, row 0"));
+    }
+
+    #[test]
+    fn json_tells_underline_from_blink_and_covers_the_light_and_the_second_chip() {
+        let script = "profile 40x4\ninit\ngoto 0 2\nglyph 1 0x0A\ndata 1\ndisplay on cursor\n";
+        let expected = Expectation::parse(&serde_json::to_string(&run(script).module().screen()).unwrap()).unwrap();
+        let after = |more: &str| expected.difference(run(&format!("{script}{more}")).module());
+        assert_eq!(after("chip 1\nglyph 1 0x1F"), None);
+        assert!(after("glyph 1 0x0B").unwrap().contains("glyph 1 of chip 2: expected 0A 00"));
+        assert!(after("display on blink").unwrap().contains("blink: expected off, shown on"));
+        assert!(after("backlight off").unwrap().contains("backlight: expected on, shown off"));
+    }
+
+    #[test]
+    fn other_json_and_binary_data_are_no_screen() {
+        for text in ["{\"rows\": [\"cut off", "{\n  \"findings\": []}", "‰PNG\n\x1A\n\0\0"] {
+            assert!(Expectation::parse(text).is_err(), "{text}");
+        }
+        assert!(Expectation::parse("{menu}").is_ok());
     }
 
     #[test]

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::{Code, Words};
 use crate::units::Nanos;
 use crate::wording::counted;
 
@@ -55,6 +56,17 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// One occurrence, with the code's usual severity.
+    pub(crate) fn new(code: Code, time: Nanos, Words { message, detail, seen, fix }: Words) -> Self {
+        let (code, severity) = (code.name(), code.severity());
+        Self { code, severity, time, count: 1, message, detail, seen, fix, marks: vec![time], consequences: Vec::new() }
+    }
+
+    /// Whether it is of this kind.
+    pub(crate) fn is(&self, code: Code) -> bool {
+        self.code == code.name()
+    }
+
     /// The message, with the count unless it opens with that already.
     fn headline(&self) -> String {
         let is_counted = self.count == 1 || self.message.starts_with(&format!("{} ", self.count));
@@ -65,7 +77,11 @@ impl Finding {
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}[{}]: {}", self.severity, self.code, self.headline())?;
-        writeln!(f, "  at {}: {}", self.time.stamp(), self.detail)?;
+        if self.is(Code::Layout) {
+            writeln!(f, "  in {}", self.detail)?;
+        } else {
+            writeln!(f, "  at {}: {}", self.time.stamp(), self.detail)?;
+        }
         if let Some(seen) = &self.seen {
             writeln!(f, "  you see: {seen}")?;
         }

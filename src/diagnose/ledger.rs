@@ -124,20 +124,7 @@ impl Ledger {
             finding.count += 1;
             finding.marks.extend((finding.marks.len() < MAX_MARKS).then_some(time));
         } else if let Some(words) = words {
-            let Words { message, detail, seen, fix } = *words;
-            let finding = Finding {
-                code: code.name(),
-                severity: code.severity(),
-                time,
-                count: 1,
-                message,
-                detail,
-                seen,
-                fix,
-                marks: vec![time],
-                consequences: Vec::new(),
-            };
-            self.entries.push(Entry { code, cause, finding });
+            self.entries.push(Entry { code, cause, finding: Finding::new(code, time, *words) });
         }
     }
 

@@ -4,8 +4,10 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::bus_limits::CODES;
 use super::survival::Survival;
 use super::waits::JOBS;
+use super::{Code, Severity};
 use crate::bus::verdict;
 use crate::controller::{ExecutionTimes, Job, Width};
 use crate::profile::{Profile, TimingRule, builtin};
@@ -17,12 +19,22 @@ use crate::wording::listed;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct MarginLine {
+    /// Which row it is, for programs, such as `pulse-width` or `clear-wait`. The wording of the rest may change.
+    pub id: &'static str,
     /// What was measured.
     pub label: String,
     /// The worst value against its limit.
     pub value: String,
     /// `None` where there is no limit, or the traffic cannot tell.
     pub ok: Option<bool>,
+    /// How much it matters, where it is not `ok`.
+    pub severity: Option<Severity>,
+    /// The worst time, in a row that is one time against its least.
+    #[serde(rename = "worst_ns")]
+    pub worst: Option<Nanos>,
+    /// That least time.
+    #[serde(rename = "limit_ns")]
+    pub limit: Option<Nanos>,
 }
 
 /// The worst values in the traffic, against the datasheet's limits. `Display` gives a table.
@@ -54,9 +66,9 @@ impl Margins {
     pub(super) fn new(measured: &Measured, setup: &Setup) -> Self {
         let mut margins = Self::default();
         if setup.ignore_timing {
-            margins.add("timing", "ignored".into(), None);
+            margins.add("timing", "timing", "ignored".into(), None);
         } else if !measured.is_timed {
-            margins.add("timing", "not judged: this traffic carries no times".into(), None);
+            margins.add("timing", "timing", "not judged: this traffic carries no times".into(), None);
         } else {
             margins.add_bus_times(measured, setup);
             margins.add_waits(measured, setup);
@@ -67,8 +79,10 @@ impl Margins {
         margins
     }
 
-    fn add(&mut self, label: impl Into<String>, value: String, ok: Option<bool>) {
-        self.lines.push(MarginLine { label: label.into(), value, ok });
+    /// A row that is not `ok` is a risk on other modules, unless its caller says otherwise.
+    fn add(&mut self, id: &'static str, label: impl Into<String>, value: String, ok: Option<bool>) -> &mut MarginLine {
+        let severity = (ok == Some(false)).then_some(Severity::Warning);
+        self.lines.push_mut(MarginLine { id, label: label.into(), value, ok, severity, worst: None, limit: None })
     }
 
     fn add_bus_times(&mut self, measured: &Measured, setup: &Setup) {
@@ -77,33 +91,56 @@ impl Margins {
             let limit = setup.profile.chip.limit(rule);
             match verdict(worst, limit, resolution) {
                 None => unjudged.push(rule.name()),
-                ok => self.add(format!("{} ({})", rule.name(), rule.symbol()), format!("{worst}, needs {limit}"), ok),
+                ok => {
+                    let (code, label) = (CODES[rule as usize], format!("{} ({})", rule.name(), rule.symbol()));
+                    let line = self.add(code.name(), label, format!("{worst}, needs {limit}"), ok);
+                    (line.worst, line.limit, line.severity) =
+                        (Some(worst), Some(limit), line.severity.and(Some(code.severity())));
+                }
             }
         }
         if !unjudged.is_empty() {
-            self.add("not judged", format!("{}: the edges are only known to {resolution}", listed(&unjudged)), None);
+            self.add(
+                "not-judged",
+                "not judged",
+                format!("{}: the edges are only known to {resolution}", listed(&unjudged)),
+                None,
+            );
         }
     }
 
     fn add_waits(&mut self, measured: &Measured, setup: &Setup) {
         let (chip, resolution) = (&setup.profile.chip, setup.evidence.resolution);
         for (job, wait) in measured.waits() {
-            let label = match job {
-                Job::ClearOrHome => "wait after Clear, Home",
-                Job::Instruction => "wait after an instruction",
-                _ => "wait after data",
+            let (id, label) = match job {
+                Job::ClearOrHome => ("clear-wait", "wait after Clear, Home"),
+                Job::Instruction => ("instruction-wait", "wait after an instruction"),
+                _ => ("data-wait", "wait after data"),
             };
             let (typical, slowest) = (setup.times().of(job), chip.slowest_times().of(job));
-            let value = format!("{wait}, needs {typical} ({slowest} at {})", chip.slowest);
-            self.add(label, value, verdict(wait, slowest.max(typical), resolution));
+            let (limit, is_lost) = (slowest.max(typical), verdict(wait, typical, resolution) == Some(false));
+            let value = format!("{wait}, needs {typical} here and {slowest} at {}", chip.slowest);
+            let line = self.add(id, label, value, verdict(wait, limit, resolution));
+            (line.worst, line.limit) = (Some(wait), Some(limit));
+            line.severity = is_lost.then_some(Severity::Error).or(line.severity);
         }
         let needed = |(job, wait): (Job, Nanos)| chip.times.of(job).seconds() / wait.max(Nanos(1)).seconds();
         if let Some(ratio) = measured.waits().map(needed).reduce(f64::max) {
             let lowest = Kilohertz((chip.times.oscillator.0 * ratio as f32).ceil());
             let value = format!("{lowest}; parts run at {} to {}", chip.slowest.0, chip.fastest);
-            self.add("slowest oscillator", value, Some(measured.suits(&chip.slowest_times(), resolution)));
+            self.add(
+                "slowest-oscillator",
+                "slowest oscillator",
+                value,
+                Some(measured.suits(&chip.slowest_times(), resolution)),
+            );
         } else if measured.has_polls {
-            self.add("slowest oscillator", "any: the driver polls the busy flag".into(), Some(true));
+            self.add(
+                "slowest-oscillator",
+                "slowest oscillator",
+                "any: the driver polls the busy flag".into(),
+                Some(true),
+            );
         }
     }
 
@@ -122,12 +159,15 @@ impl Margins {
         let names =
             |profiles: &[&Profile]| listed(&profiles.iter().map(|profile| profile.name()).collect::<Vec<&str>>());
         let value = match (failing.len(), passing.len()) {
+            (0, _) if self.lines.iter().any(|line| line.id == Code::AddressSetup.name() && line.ok == Some(false)) => {
+                "none of the bundled profiles, address set-up aside".into()
+            }
             (0, _) => "none of the bundled profiles".into(),
             (_, 0) => "every bundled profile".into(),
             (many, few) if many > few => format!("every bundled profile but {}", names(&passing)),
             _ => names(&failing),
         };
-        self.add("timing fails on", value, Some(failing.is_empty()));
+        self.add("other-profiles", "timing fails on", value, Some(failing.is_empty()));
     }
 
     fn add_redraw(&mut self, measured: &Measured, setup: &Setup) {
@@ -142,7 +182,7 @@ impl Margins {
             }
             takes => format!("takes {takes}; {} would do", enough.scaled(bytes)),
         };
-        self.add("a full redraw", value, None);
+        self.add("redraw", "a full redraw", value, None);
     }
 
     fn add_survival(&mut self, measured: &Measured) {
@@ -158,7 +198,7 @@ impl Margins {
             ),
             (false, _) => (format!("the initialisation fails from {}", listed(fails_from)), Some(false)),
         };
-        self.add("after a host reset", value, ok);
+        self.add("host-reset", "after a host reset", value, ok);
     }
 }
 
@@ -180,8 +220,13 @@ impl Measured {
 impl fmt::Display for Margins {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let width = self.lines.iter().map(|line| line.label.chars().count()).max().unwrap_or(0);
-        self.lines.iter().try_for_each(|MarginLine { label, value, ok }| {
-            let mark = ok.map_or("", |ok| if ok { "ok" } else { "!!" });
+        self.lines.iter().try_for_each(|MarginLine { label, value, ok, severity, .. }| {
+            let mark = match (ok, severity) {
+                (_, Some(Severity::Error)) => "!!",
+                (_, Some(_)) => "!",
+                (Some(true), _) => "ok",
+                _ => "",
+            };
             writeln!(f, "  {mark:2}  {label:width$}  {value}")
         })
     }

@@ -36,5 +36,6 @@ pub use checker::Checker;
 pub use code::Code;
 pub use expectation::Expectation;
 pub use finding::{Finding, Severity, tally};
+pub use ledger::Words;
 pub use margins::{MarginLine, Margins};
 pub use run::Run;

@@ -1,6 +1,7 @@
 //! Phrases that several rules share.
 
-use crate::controller::{CharacterSet, Operation, Transfer};
+use crate::bus::Port;
+use crate::controller::{CharacterSet, Lines, Operation, Transfer};
 use crate::replay::Module;
 use crate::units::Nanos;
 use crate::wording::nth_row;
@@ -22,6 +23,10 @@ pub fn rounded_up(time: Nanos) -> Nanos {
 
 /// The first row in which the glass differs from what was meant.
 pub fn difference(real: &Module, intended: &Module) -> Option<String> {
+    // A chip that never left its reset state darkens the first line of glass that is made for two.
+    let registers = real.controller(0).registers();
+    let has_blocks =
+        !registers.display.on && registers.function.lines == Lines::One && real.profile().lines() == Lines::Two;
     let (real, intended) = (real.screen().rows, intended.screen().rows);
     let (row, (seen, meant)) = real.iter().zip(&intended).enumerate().find(|(_, (seen, meant))| seen != meant)?;
     let quoted = |text: &str| match text.trim_end() {
@@ -29,5 +34,6 @@ pub fn difference(real: &Module, intended: &Module) -> Option<String> {
         text => format!("\"{text}\""),
     };
     let place = if row == 0 { String::new() } else { format!(" in {}", nth_row(row)) };
-    Some(format!("{} instead of {}{place}", quoted(seen), quoted(meant)))
+    let seen = if has_blocks { "a row of blocks".to_owned() } else { quoted(seen) };
+    Some(format!("{seen} instead of {}{place}", quoted(meant)))
 }

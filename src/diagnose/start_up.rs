@@ -189,7 +189,7 @@ impl StartUp {
                 setup.profile.chip.name
             ),
             seen: Some("on the real module, a row of blocks or garbage".into()),
-            fix: format!("{WAIT_FOR_POWER}; check with `--start power-on` if time 0 is power-on"),
+            fix: format!("{WAIT_FOR_POWER}; if time 0 is power-on, replay it so (--start power-on)"),
         });
         true
     }

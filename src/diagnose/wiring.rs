@@ -62,13 +62,15 @@ impl Wiring {
         let (setup, strobes) = (module.setup(), self.strobes[0] + self.strobes[1]);
         let seen = (setup.start != Start::Running).then(|| "a row of blocks, or nothing".to_owned());
         if let Some(better) = setup.evidence.better_backpack {
-            let wires: Vec<String> = better.wires().map(|(pin, bit)| format!("{} on P{bit}", pin.name())).collect();
             let board = setup.evidence.backpack.map_or("this", |(backpack, _)| backpack.name);
             return Some(Words {
                 message: format!("the driver uses the pin map of another backpack: `{}`, not `{board}`", better.name),
-                detail: format!("the traffic makes sense with {} ({})", wires.join(", "), better.boards),
+                detail: format!("the traffic makes sense with {} ({})", better.pin_map(), better.boards),
                 seen: Some("a row of blocks, and perhaps a light that flickers with the data".into()),
-                fix: format!("give the driver your board's pin map; `--backpack {}` shows what it meant", better.name),
+                fix: format!(
+                    "give the driver your board's pin map; to see what it meant, replay it with its own (--backpack {})",
+                    better.name
+                ),
             });
         }
         match (strobes, self.instructions + self.data) {

@@ -36,6 +36,7 @@ pub struct Engine {
     expander: Pcf8574,
     /// A board on a serial line prints other things too, and would not expect an answer to them.
     answers_errors: bool,
+    has_explained_numbers: bool,
     peers: HashMap<PeerId, Peer>,
     /// The wall clock and the session's time when bytes last arrived.
     last_arrival: (Duration, Nanos),
@@ -60,6 +61,7 @@ impl Engine {
             options,
             expander,
             answers_errors: matches!(config.endpoint, Endpoint::Tcp(_)),
+            has_explained_numbers: false,
             peers: HashMap::new(),
             last_arrival: (Duration::ZERO, Nanos::ZERO),
         })
@@ -106,6 +108,12 @@ impl Engine {
                 }
                 Peer::LosPanel(adapter) => adapter.byte(byte, &mut self.session),
             }
+        }
+        let is_in_doubt = matches!(&peer, Peer::Script(reader) if reader.has_doubtful_numbers());
+        if is_in_doubt && !std::mem::replace(&mut self.has_explained_numbers, true) {
+            self.messages.push(
+                "bare numbers in a line such as `data 48` are decimal; write 0x before those that are not".into(),
+            );
         }
         self.peers.insert(id, peer);
         self.status.bytes += bytes.len() as u64;

@@ -3,7 +3,7 @@
 use super::Session;
 use crate::error::{Error, Result};
 use crate::log::{Options, PrintedLine};
-use crate::script::{Line, parse_line};
+use crate::script::{Line, Statement, parse_line};
 use crate::text::from_bytes;
 use crate::units::Nanos;
 
@@ -16,6 +16,8 @@ pub struct LineReader {
     after_return: bool,
     number: usize,
     was_read: bool,
+    /// Whether a script line has had numbers that a driver would have meant as hexadecimal.
+    has_doubtful_numbers: bool,
     /// The session's time when the peer's clock read 0.
     origin: Option<Nanos>,
     /// The peer's latest `@` time.
@@ -31,6 +33,11 @@ impl LineReader {
     /// Whether the latest line began as a read, so that the peer is waiting for a reply, right or wrong.
     pub fn was_read(&self) -> bool {
         self.was_read
+    }
+
+    /// Whether the peer has sent a line such as `data 48`, which was read as decimal.
+    pub fn has_doubtful_numbers(&self) -> bool {
+        self.has_doubtful_numbers
     }
 
     /// The session waited `idle` for this peer, whose own clock does not count that.
@@ -80,6 +87,10 @@ impl LineReader {
             }
         }
         let Some(line) = parsed? else { return Ok(Vec::new()) };
+        self.has_doubtful_numbers = self.has_doubtful_numbers
+            || (matches!(line.statement, Statement::Write(..))
+                && !text.contains("0x")
+                && PrintedLine::has_doubtful_radix(text));
         let mut origin = *self.origin.get_or_insert(session.now());
         let Some(at) = line.at else {
             session.be_patient();

@@ -90,7 +90,8 @@ impl Input {
         Ok(self.reader(&Progress::default())?.length)
     }
 
-    pub(super) fn has_extension(&self, extension: &str) -> bool {
+    /// Whether its name ends so, in any letter case.
+    pub fn has_extension(&self, extension: &str) -> bool {
         Path::new(&self.name).extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
     }
 

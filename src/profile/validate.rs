@@ -103,7 +103,7 @@ fn check_addresses(profile: &Profile) -> Result<(), Fault> {
             unique,
             "addresses",
             format!("{place}, which another cell has"),
-            "rows must not overlap; a 40x4 needs `chips: 2`",
+            "rows must not overlap; a 40x4 needs two chips",
         )?;
     }
     let font_fits = profile.file.dot_rows <= 8 || lines == Lines::One;

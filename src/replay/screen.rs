@@ -28,8 +28,16 @@ pub struct Screen {
     pub codes: Vec<Vec<u8>>,
     /// The 64 bytes of the first chip's CGRAM.
     pub cgram: Vec<u8>,
+    /// The same of the second chip, if the module has two.
+    pub cgram2: Option<Vec<u8>>,
     /// The cell that shows the cursor or the blinking block.
     pub cursor: Option<Cell>,
+    /// Whether that cell is underlined.
+    pub underline: bool,
+    /// Whether that cell blinks.
+    pub blink: bool,
+    /// Whether the backlight is switched on.
+    pub backlight: bool,
 }
 
 impl fmt::Display for Screen {
@@ -102,6 +110,8 @@ impl Module {
         let all: Vec<u8> =
             profile.cells().map(|cell| self.shown(cell).and_then(|info| info.code).unwrap_or(b' ')).collect();
         let codes: Vec<Vec<u8>> = all.chunks(profile.columns()).map(<[u8]>::to_vec).collect();
+        let cursor = self.cursors().next();
+        let marks = cursor.map(|cell| self.controller(profile.tap(cell).chip).registers().display);
         Screen {
             profile: profile.name().to_owned(),
             time: self.last_edge().time,
@@ -109,7 +119,11 @@ impl Module {
             rows: codes.iter().map(|row| profile.characters().decode(row)).collect(),
             codes,
             cgram: self.controller(0).cgram().to_vec(),
-            cursor: self.cursors().next(),
+            cgram2: self.controllers().nth(1).map(|chip| chip.cgram().to_vec()),
+            cursor,
+            underline: marks.is_some_and(|display| display.cursor),
+            blink: marks.is_some_and(|display| display.blink),
+            backlight: self.is_lit(),
         }
     }
 }

@@ -12,7 +12,12 @@ use crate::replay::{Setup, Start};
 pub struct Header {
     /// Each setting with its line number.
     settings: Vec<(usize, Setting)>,
+    /// The profile that it was written for, where that had no name to be found by.
+    uninstalled: Option<String>,
 }
+
+/// Follows the name in the comment that stands in for `profile`.
+const NOT_INSTALLED: &str = " is not installed: give its file with --profile";
 
 impl Header {
     /// Reads as far as the first line that sends something or is wrong.
@@ -22,7 +27,9 @@ impl Header {
             Ok(line) if line.as_ref().is_none_or(|line| !line.statement.is_traffic()) => Some(None),
             _ => None,
         });
-        Self { settings: lines.flatten().collect() }
+        let uninstalled =
+            script.lines().take(4).find_map(|line| line.trim().strip_prefix("# profile ")?.strip_suffix(NOT_INSTALLED));
+        Self { settings: lines.flatten().collect(), uninstalled: uninstalled.map(String::from) }
     }
 
     /// The profile that it names; a file is looked for in `folder` first.
@@ -32,6 +39,15 @@ impl Header {
             _ => None,
         });
         named.map(|(line, name)| Profile::named_beside(name, folder).map_err(|error| error.at_line(line))).transpose()
+    }
+
+    /// What to tell a user who gave no module, if the script's own cannot be had.
+    pub fn assumption(&self) -> Option<String> {
+        let (name, usual) = (self.uninstalled.as_ref()?, Profile::default());
+        let is_named = self.settings.iter().any(|(_, setting)| matches!(setting, Setting::Profile(_)));
+        (!is_named).then(|| {
+            format!("module: {}, since the file does not hold its own module, {name} (--profile)", usual.name())
+        })
     }
 
     /// Applies every setting but the profile.
@@ -61,7 +77,7 @@ impl Header {
         };
         let mut lines = vec![match named {
             Some(_) => format!("profile {name}"),
-            None => format!("# profile {name} is not installed: give its file with --profile"),
+            None => format!("# profile {name}{NOT_INSTALLED}"),
         }];
         if named.is_none_or(|named| named.rom() != profile.rom()) {
             lines.push(format!("rom {}", profile.rom().key()));

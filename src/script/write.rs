@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Header;
 use crate::bus::{Edge, Pins, Port};
-use crate::controller::{Access, Controller, Direction, Operation, Register};
+use crate::controller::{Access, Controller, Direction, Operation, Register, Transfer};
 use crate::replay::{Module, Setup, Step};
 use crate::units::Nanos;
 
@@ -21,6 +21,8 @@ pub struct Decoder<W> {
     /// The first half of the byte that each chip is receiving, as it was on the bus.
     first_halves: [u8; 2],
     last_line: Nanos,
+    /// The latest byte was a status read.
+    has_polled: bool,
 }
 
 impl<W: Write> Decoder<W> {
@@ -28,7 +30,16 @@ impl<W: Write> Decoder<W> {
     pub fn new(setup: impl Into<Arc<Setup>>, mut out: W) -> Self {
         let module = Module::new(setup);
         let failure = out.write_all(Header::write(module.setup()).as_bytes()).err();
-        Self { module, out, failure, selected: Pins::E, held: None, first_halves: [0; 2], last_line: Nanos::MIN }
+        Self {
+            module,
+            out,
+            failure,
+            selected: Pins::E,
+            held: None,
+            first_halves: [0; 2],
+            last_line: Nanos::MIN,
+            has_polled: false,
+        }
     }
 
     /// Hands on what has been written, all but a half byte that waits for its other half.
@@ -80,6 +91,20 @@ impl<W: Write> Decoder<W> {
         );
     }
 
+    /// A whole byte is replayed with its halves close together. That would shorten a wait of an initialisation
+    /// that lies between them, or make a wait before them long enough that was not.
+    fn halves_matter(&self, step: &Step, transfer: &Transfer) -> bool {
+        let setup = self.module.setup();
+        let enough = transfer.after.since + setup.profile.chip.slowest_times().of(transfer.after.job());
+        let is_a_three =
+            transfer.access.same_kind(Access::write(Register::Instruction, 0)) && transfer.access.data >> 4 == 3;
+        let hides_haste = !self.has_polled
+            && !step.is_poll()
+            && transfer.began + setup.evidence.resolution < enough
+            && step.time + setup.evidence.resolution >= enough;
+        hides_haste || (is_a_three && step.time - transfer.began > setup.times().instruction)
+    }
+
     /// `chips` all took `step` alike.
     fn step(&mut self, step: &Step, chips: Pins) {
         let Some(transfer) = step.transfer else {
@@ -102,12 +127,13 @@ impl<W: Write> Decoder<W> {
             Some(_) => {
                 let adjacent = self.held.is_some_and(|(_, held)| held == chips);
                 (
-                    adjacent && !transfer.lost && !transfer.is_mixed(),
+                    adjacent && !transfer.lost && !transfer.is_mixed() && !self.halves_matter(step, &transfer),
                     self.first_halves[step.chip] & 0xF0 | step.levels.data >> 4,
                 )
             }
         };
         let has_answers = evidence.has_answers();
+        self.has_polled = step.is_poll();
         if is_whole && transfer.first_half.is_some() {
             self.held = None;
         }

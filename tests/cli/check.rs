@@ -2,22 +2,13 @@
 
 use std::path::PathBuf;
 
-use assert_cmd::Command;
 use serde_json::Value;
+
+use crate::run;
 
 const CLEAN: &str = "init\nprint \"21.5°C\"";
 const WARNING: &str = "init\ndata 0xC2 0xB0";
 const ERROR: &str = "init 8bit\n@100ms clear\n@101.5ms print \"Hi\"";
-
-/// The exit status, standard output and standard error.
-fn run(args: &[&str], script: &str) -> (i32, String, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_lcdlab")).args(args).write_stdin(script).output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
-}
 
 fn check(flags: &[&str], script: &str) -> (i32, String, String) {
     run(&[&["check", "-"], flags].concat(), script)
@@ -51,7 +42,15 @@ fn json_has_the_promised_fields() {
     assert_eq!((&finding["code"], &finding["severity"]), (&"write-while-busy".into(), &"error".into()));
     assert_eq!((&finding["time_ns"], &finding["count"]), (&101_500_000.into(), &1.into()));
     assert!(finding["message"].is_string() && finding["fix"].is_string() && finding["consequences"].is_array());
-    assert!(report["margins"].as_array().unwrap().iter().any(|margin| margin["ok"] == false));
+    assert_eq!((&report["passed"], &report["complete"]), (&false.into(), &true.into()));
+    let wait = report["margins"].as_array().unwrap().iter().find(|margin| margin["id"] == "clear-wait").unwrap();
+    assert_eq!(
+        (&wait["ok"], &wait["severity"], &wait["worst_ns"]),
+        (&false.into(), &"error".into(), &1_500_000.into())
+    );
+
+    let partial: Value = serde_json::from_str(&check(&["--json"], "init\nnonsense").1).unwrap();
+    assert_eq!((&partial["passed"], &partial["complete"]), (&false.into(), &false.into()));
 }
 
 #[test]
@@ -72,24 +71,59 @@ fn the_expected_screen_may_be_plain_or_shown_in_any_encoding() {
         status == 1 && out.contains("expected │22.5°C          │\n     shown │21.5°C          │\n             ^\n"),
         "{out}"
     );
-    assert_eq!(check(&["--expect", "no such file"], CLEAN).0, 2);
+    assert_eq!(against(b"{\"rows\": [").0, 2);
+    let (status, _, error) = check(&["--expect", "no such file"], CLEAN);
+    assert!(status == 2 && error.contains("lcdlab show FILE >"), "{error}");
 }
 
-/// Each recording's name, its manifest entry, and the code and severity of its findings.
+#[test]
+fn every_screen_of_a_project_must_fit() {
+    let project = |second: &str| {
+        format!("Project(format: 1, profile: \"8x2\", screens: [(name: \"a\"), (name: \"b\", {second})])")
+    };
+    let (text, field) = (project("text: [\"123456789\"]"), project("fields: [(name: \"f\", at: (7, 0), format: Bar)]"));
+    assert_eq!([check(&[], &text).0, check(&["--strict"], &text).0, check(&[], &field).0], [0, 1, 1]);
+    assert!(check(&[], &field).1.starts_with("error[layout]: field `f` runs off the 8x2 glass"));
+    assert_eq!(check(&["--strict", "--screen", "a"], &field).0, 0);
+}
+
+#[test]
+fn a_decoded_script_keeps_a_short_wait_and_the_waits_of_an_initialisation() {
+    let clear = "@60ms clear\n@62.1ms nibble 4 data\n@62.3ms nibble 1 data";
+    let again = "@60ms nibble 3\n@65ms nibble 3\n@66ms nibble 3\n@67ms nibble 2\ncmd 0x28";
+    for (traffic, tally) in [(clear, "1 warning\n"), (again, "no findings\n")] {
+        let decoded = run(&["decode", "-"], &format!("init\n{traffic}")).1;
+        let report = check(&[], &decoded).1;
+        assert!(report.ends_with(tally), "{decoded}{report}");
+    }
+}
+
+fn captures() -> PathBuf {
+    PathBuf::from(std::env::var_os("LCDLAB_CAPTURES").expect("LCDLAB_CAPTURES names the captures folder"))
+}
+
+fn path_of(entry: &Value) -> String {
+    captures().join(entry["file"].as_str().unwrap()).display().to_string()
+}
+
+/// The severity and code of each finding in a JSON report.
+fn named_findings(report: &str) -> Vec<String> {
+    let report: Value = serde_json::from_str(report).unwrap();
+    let name =
+        |finding: &Value| format!("{} {}", finding["severity"].as_str().unwrap(), finding["code"].as_str().unwrap());
+    report["findings"].as_array().unwrap().iter().map(name).collect()
+}
+
+/// Each recording's name, its manifest entry, and its findings.
 fn recordings(flags: impl Fn(&Value) -> &'static [&'static str]) -> Vec<(String, Value, Vec<String>)> {
-    let folder = PathBuf::from(std::env::var_os("LCDLAB_CAPTURES").expect("LCDLAB_CAPTURES names the captures folder"));
-    let manifest: Vec<Value> = serde_json::from_slice(&std::fs::read(folder.join("manifest.json")).unwrap()).unwrap();
+    let manifest: Vec<Value> =
+        serde_json::from_slice(&std::fs::read(captures().join("manifest.json")).unwrap()).unwrap();
     let checked = manifest.into_iter().map(|entry| {
-        let path = folder.join(entry["file"].as_str().unwrap());
-        let args = ["check", "--json", path.to_str().unwrap(), "--profile", entry["size"].as_str().unwrap()];
+        let path = path_of(&entry);
+        let args = ["check", "--json", &path, "--profile", entry["size"].as_str().unwrap()];
         let (status, out, error) = run(&[&args, flags(&entry)].concat(), "");
         assert!(status < 2, "{error}");
-        let report: Value = serde_json::from_str(&out).unwrap();
-        let name = |finding: &Value| {
-            format!("{} {}", finding["severity"].as_str().unwrap(), finding["code"].as_str().unwrap())
-        };
-        let findings = report["findings"].as_array().unwrap().iter().map(name).collect();
-        (path.file_name().unwrap().to_string_lossy().into_owned(), entry, findings)
+        (path.rsplit('/').next().unwrap().to_owned(), entry, named_findings(&out))
     });
     checked.collect()
 }
@@ -128,5 +162,17 @@ fn each_faulty_driver_gets_its_cause_first_and_each_working_one_no_false_alarm()
         };
         assert!(findings[0].ends_with(cause), "{name}: {findings:?}");
         assert!(!findings[1..].iter().any(|finding| finding.starts_with("error")), "{name}: {findings:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs the recordings that LCDLAB_CAPTURES names"]
+fn each_recording_keeps_its_findings_when_decoded() {
+    // A script has no pin levels between strobes, which these rest on.
+    let of_levels = ["pulse-width", "cycle-time", "-setup", "-hold", "note early-start"];
+    for (name, entry, mut findings) in recordings(|_| &[]) {
+        findings.retain(|finding| !of_levels.iter().any(|code| finding.ends_with(code)));
+        let script = run(&["decode", &path_of(&entry), "--profile", entry["size"].as_str().unwrap()], "").1;
+        assert_eq!(named_findings(&check(&["--json"], &script).1), findings, "{name}");
     }
 }

@@ -8,6 +8,7 @@ mod listen;
 mod manual;
 mod pictures;
 mod replay;
+mod slips;
 
 fn lcdlab() -> assert_cmd::Command {
     assert_cmd::Command::new(env!("CARGO_BIN_EXE_lcdlab"))

@@ -11,7 +11,6 @@ use crate::app::action::Action;
 use crate::app::theme::colours;
 use crate::app::widgets::severity_mark;
 use crate::design::{Area, Glyph, Plan, library};
-use crate::diagnose::Severity;
 
 const MENU_WIDTH: f32 = 320.0;
 
@@ -92,7 +91,7 @@ fn problems(ui: &mut Ui, plan: &Plan<'_>, actions: &mut Vec<Action>) {
     }
     for problem in problems {
         ui.horizontal_wrapped(|ui| {
-            severity_mark(ui, if problem.is_error { Severity::Error } else { Severity::Warning });
+            severity_mark(ui, problem.severity);
             ui.label(format!("{}:", problem.message));
             ui.weak(&problem.fix);
             let on_glass = Area::around(problem.cells.iter().copied().filter(|cell| glass.contains(*cell)));

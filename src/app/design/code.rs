@@ -39,7 +39,7 @@ pub fn glyph(ui: &mut Ui, designer: &Designer, actions: &mut Vec<Action>) {
         target(ui, designer, actions);
         actions.extend(ui.button("Copy").clicked().then(|| DesignAction::CopyGlyph.into()));
     });
-    listing(ui, &export::snippet(designer.document.glyph(), designer.target));
+    listing(ui, &designer.document.snippet(designer.target));
 }
 
 #[derive(Default)]

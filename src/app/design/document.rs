@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::design::export::{self, Target};
 use crate::design::{
     Area, Dot, Field, Glyph, Layout, MAX_FRAMES, ModuleChoice, Project, Transform, cells_of, unused_name,
 };
@@ -103,6 +104,11 @@ impl Document {
 
     pub fn glyph(&self) -> &Glyph {
         self.project.glyphs.get(self.glyph).unwrap_or(&FIRST_GLYPH)
+    }
+
+    /// The selected glyph as code.
+    pub fn snippet(&self, target: Target) -> String {
+        export::snippet(self.glyph(), &self.project.glyphs[..self.glyph], target)
     }
 
     fn glyph_mut(&mut self) -> &mut Glyph {

@@ -155,7 +155,8 @@ impl TypingView {
                 .for_each(|rect| dashed(rect, Stroke::new(1.0, ink.gamma_multiply(0.6))));
         }
         for problem in Plan::new(&document.project, document.layout(), &document.profile).problems().iter().rev() {
-            let colour = if problem.is_error { Color32::from_rgb(255, 50, 40) } else { Color32::from_rgb(255, 150, 0) };
+            let colour =
+                if problem.is_error() { Color32::from_rgb(255, 50, 40) } else { Color32::from_rgb(255, 150, 0) };
             for rect in problem.cells.iter().filter_map(|cell| cells.around(Area::between(*cell, *cell))) {
                 painter.rect(rect, 2.0, colour.gamma_multiply(0.2), Stroke::new(1.5, colour), StrokeKind::Inside);
             }

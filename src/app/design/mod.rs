@@ -264,7 +264,7 @@ impl State {
             DesignAction::CopyGlyph | DesignAction::CopyProject => {
                 let (document, target) = (&designer.document, designer.target);
                 let code = match action {
-                    DesignAction::CopyGlyph => Ok(export::snippet(document.glyph(), target)),
+                    DesignAction::CopyGlyph => Ok(document.snippet(target)),
                     _ => export::code(&document.project, &document.profile, target),
                 };
                 self.report(

@@ -65,10 +65,7 @@ impl ScreensView {
             let texture = kept.unwrap_or_else(|| {
                 ui.ctx().load_texture("thumbnail", picture(&script, profile), TextureOptions::LINEAR)
             });
-            let worst = plan
-                .problems()
-                .first()
-                .map(|problem| if problem.is_error { Severity::Error } else { Severity::Warning });
+            let worst = plan.problems().first().map(|problem| problem.severity);
             self.thumbnails.push(Thumbnail { script, texture, worst });
         }
     }

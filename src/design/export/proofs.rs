@@ -34,7 +34,7 @@ fn cases() -> Vec<(Project, Profile)> {
     // Each module gets the screens that fit it.
     for name in ["16x4", "40x4", "16x1-split", "16x1-5x10"] {
         let (mut project, profile) = (hostile.clone(), Profile::named(name).unwrap());
-        project.screens.retain(|screen| Plan::new(&hostile, screen, &profile).problems().iter().all(|p| !p.is_error));
+        project.screens.retain(|screen| Plan::new(&hostile, screen, &profile).problems().iter().all(|p| !p.is_error()));
         assert!(project.screens.len() >= 3, "{name}");
         cases.push((project, profile));
     }
@@ -216,7 +216,7 @@ fn an_exported_script_ends_on_the_last_screen_with_no_finding() {
 fn every_snippet_imports_as_the_glyph_that_it_came_from() {
     let battery = &library::glyphs()[0];
     for target in Target::ALL.into_iter().filter(|target| *target != Target::Script) {
-        let imported = crate::design::import::from_code(&snippet(battery, target));
+        let imported = crate::design::import::from_code(&snippet(battery, &[], target));
         assert_eq!((imported.glyphs.len(), &imported.glyphs[0].frames), (1, &battery.frames), "{target:?}");
     }
 }

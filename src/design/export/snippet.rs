@@ -7,11 +7,17 @@ use crate::design::Glyph;
 use crate::profile::Profile;
 
 /// One glyph's table and how to load it, for pasting into code that exists.
-pub fn snippet(glyph: &Glyph, target: Target) -> String {
+/// It takes the slots after those of the `earlier` glyphs if there is room, so that several can be pasted.
+pub fn snippet(glyph: &Glyph, earlier: &[Glyph], target: Target) -> String {
     let table = Table::of(glyph, format!("glyph_{}", identifier(&glyph.name)), &Profile::default());
     // The 5x10 font has four characters, at the even codes.
     let step = table.length / 8;
-    let slots = (0..table.cells.len().min(8 / step)).map(|cell| (cell, cell * step));
+    let codes = |glyph: &Glyph| glyph.frames.concat().len() * if glyph.tall { 2 } else { 1 };
+    let start_after = |used: usize, glyph: &Glyph| {
+        Some(used.next_multiple_of(1 + usize::from(glyph.tall))).filter(|first| first + codes(glyph) <= 8).unwrap_or(0)
+    };
+    let first = start_after(earlier.iter().fold(0, |used, glyph| start_after(used, glyph) + codes(glyph)), glyph);
+    let slots = (0..table.cells.len().min(8 / step)).map(|cell| (cell, first + cell * step));
     let Some(language) = target.language() else {
         let rows = |cell: usize| table.cells[cell].0[..glyph.cell_height()].iter().map(|row| format!(" 0x{row:02X}"));
         return slots.map(|(cell, code)| format!("glyph {code}{}\n", rows(cell).collect::<String>())).collect();
@@ -34,7 +40,7 @@ pub fn snippet(glyph: &Glyph, target: Target) -> String {
     };
     let usage = match language {
         Language::Arduino => format!(
-            "\n// In setup(), after the display has begun:\n{}lcd.setCursor(0, 0);  // createChar leaves the cursor in CGRAM\nlcd.write(byte(0));{}\n",
+            "\n// In setup(), after the display has begun:\n{}lcd.setCursor(0, 0);  // createChar leaves the cursor in CGRAM\nlcd.write(byte({first}));{}\n",
             slots.map(load).collect::<String>(),
             if table.cells.len() > 1 { "  // or any other code loaded above" } else { "" }
         ),

@@ -18,7 +18,7 @@ pub fn code(project: &Project, profile: &Profile, target: Target) -> Result<Stri
     let project = &project.shown(profile);
     let plans: Vec<Plan<'_>> = project.screens.iter().map(|layout| Plan::new(project, layout, profile)).collect();
     for plan in &plans {
-        if let Some(problem) = plan.problems().into_iter().find(|problem| problem.is_error) {
+        if let Some(problem) = plan.problems().into_iter().find(|problem| problem.is_error()) {
             let message = format!("screen `{}`: {}", remark(&plan.layout.name), problem.message);
             return Err(Error::new(message).with_help(problem.fix));
         }

@@ -5,9 +5,10 @@ use crate::bus::Port;
 use crate::controller::Dots;
 use crate::design::Area;
 use crate::design::characters::character_of;
-use crate::design::{Glyph, Layout, Project, preview, sketch};
+use crate::design::{Glyph, Layout, Project, sketch};
+use crate::diagnose::{Checker, Code, Finding, Severity};
 use crate::profile::Profile;
-use crate::replay::Module;
+use crate::replay::{Module, Setup};
 use crate::script::Runner;
 
 /// The dots of a CGRAM code, unless none of its rows was ever written.
@@ -53,16 +54,23 @@ impl Project {
         layout
     }
 
-    /// The screen that a sketch draws, the module that it names (else `profile`), and what was skipped.
+    /// The screen that a sketch draws, the module that it names (else `profile`), and remarks: what was skipped,
+    /// and what the sketch gets wrong.
     pub fn capture_sketch(&mut self, text: &str, profile: &Profile) -> Option<(Layout, Profile, Vec<String>)> {
-        let sketch::Sketch { profile: size, lines, mut skipped } = sketch::translate(text)?;
+        let sketch::Sketch { profile: size, lines, skipped } = sketch::translate(text)?;
         let size = size.and_then(|name| self.module.dress(Profile::named(&name).ok()?).ok());
         let profile = size.filter(|size| Area::of(size) != Area::of(profile)).unwrap_or(profile.clone());
-        let mut module = preview::run("init 4bit", &profile).ok()?;
-        let mut runner = Runner::new(&module);
-        for line in &lines {
-            skipped.extend(runner.run_text(&mut module, line).err().map(|e| format!("{line} ({})", e.message())));
+        let mut remarks: Vec<String> = skipped.iter().map(|call| format!("skipped {call}")).collect();
+        let mut checker = Checker::new(Setup::new(profile.clone()));
+        let mut runner = Runner::new(checker.module());
+        for line in ["init 4bit"].into_iter().chain(lines.iter().map(String::as_str)) {
+            let refused = runner.run_text(&mut checker, line).err();
+            remarks.extend(refused.map(|error| format!("skipped {line} ({})", error.message())));
         }
-        Some((self.capture("sketch", &module, &from_code(text).glyphs), profile, skipped))
+        let shows = |finding: &Finding| finding.severity > Severity::Note || finding.is(Code::RowOrder);
+        remarks.extend(
+            checker.findings().into_iter().filter(shows).map(|finding| format!("{}: {}", finding.message, finding.fix)),
+        );
+        Some((self.capture("sketch", checker.module(), &from_code(text).glyphs), profile, remarks))
     }
 }

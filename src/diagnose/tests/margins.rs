@@ -29,7 +29,7 @@ fn the_slowest_oscillator_follows_from_the_tightest_wait() {
     // 1.52 ms at 270 kHz is 2 ms at 205.2 kHz.
     let bench = Bench::new("").send("I8, C 01, 2ms, \"AB\"");
     assert_eq!(bench.margin("slowest oscillator"), ("206 kHz; parts run at 190 to 350 kHz".into(), Some(false)));
-    assert_eq!(bench.margin("wait after Clear").0, "2 ms, needs 1.52 ms (2.16 ms at 190 kHz)");
+    assert_eq!(bench.margin("wait after Clear").0, "2 ms, needs 1.52 ms here and 2.16 ms at 190 kHz");
 }
 
 #[test]

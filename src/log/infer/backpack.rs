@@ -131,7 +131,11 @@ impl Transactions {
         let address = address.ok_or_else(|| self.refuse(options))?;
         let backpack = options.backpack.or(best.map(|best| best.backpack)).unwrap_or(&BACKPACKS[0]);
         if options.backpack.is_none() {
-            guesses.assumptions.push(format!("backpack: {}, as on {} (--backpack)", backpack.name, backpack.boards));
+            guesses.assumptions.push(format!(
+                "backpack: {}, which has {} (--backpack)",
+                backpack.name,
+                backpack.pin_map()
+            ));
         }
         if options.address.is_none() {
             let others = self

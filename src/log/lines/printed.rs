@@ -41,6 +41,14 @@ impl<'a> PrintedLine<'a> {
         Some(line)
     }
 
+    /// Whether `line` could be a printed one, with other bytes in hexadecimal than in decimal.
+    pub fn has_doubtful_radix(line: &'a str) -> bool {
+        !line.trim_start().starts_with('@')
+            && Self::parse(line).is_some_and(|line| {
+                line.accesses(10).is_some_and(|decimal| line.accesses(16).is_some_and(|hex| hex != decimal))
+            })
+    }
+
     /// Sends it at the host's pace, taking bare numbers as hexadecimal. Gives whether they were bytes.
     pub fn send(&self, host: &mut Host, port: &mut dyn Port) -> bool {
         let accesses = self.accesses(16);

@@ -2,12 +2,16 @@
 
 use std::path::Path;
 
+use super::PrintedLine;
 use crate::error::Result;
 use crate::log::recording::{Guesses, Opened, Pass, Traffic};
 use crate::log::{Input, Options};
 use crate::replay::{Module, Setup};
 use crate::script::{Header, Runner};
 use crate::text::{Lines, from_bytes};
+
+/// How many lines are looked at for numbers that a driver may have printed.
+const JUDGED_LINES: usize = 1000;
 
 /// Reads the settings at the top of `head`.
 pub fn open(input: &Input, head: &str, options: &Options) -> Result<Opened> {
@@ -18,7 +22,14 @@ pub fn open(input: &Input, head: &str, options: &Options) -> Result<Opened> {
     };
     let mut setup = Setup::new(profile);
     header.apply(&mut setup);
-    Ok(Opened { setup, format: "script", guesses: Guesses::default(), traffic: Box::new(Script) })
+    let mut guesses = Guesses::default();
+    guesses.assumptions.extend(header.assumption().filter(|_| options.profile.is_none()));
+    if !input.has_extension("lcd") && head.lines().take(JUDGED_LINES).any(PrintedLine::has_doubtful_radix) {
+        guesses
+            .assumptions
+            .push("this is a script, so bare numbers are decimal; write 0x before those that are not".into());
+    }
+    Ok(Opened { setup, format: "script", guesses, traffic: Box::new(Script) })
 }
 
 struct Script;

@@ -21,7 +21,10 @@ pub fn open(waveform: impl Waveform + 'static, input: &Input, options: &Options)
     bus.evidence.resolution = contents.resolution.unwrap_or_default();
     bus.evidence.timed = contents.resolution.is_some();
     let mut setup = match &contents.header {
-        Some(header) => infer::from_header(header, bus.evidence, options)?,
+        Some(header) => {
+            guesses.assumptions.extend(header.assumption().filter(|_| options.profile.is_none()));
+            infer::from_header(header, bus.evidence, options)?
+        }
         None => infer::settle(&bus.strobes, bus.evidence, options, &mut guesses)?,
     };
     if contents.resolution.is_none() {
