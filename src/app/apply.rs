@@ -3,9 +3,8 @@
 use eframe::egui::{Context, ViewportCommand};
 
 use super::action::Action;
-use super::loader::Loader;
-use super::settings::Settings;
-use super::state::{Loading, Search, State};
+use super::search::Search;
+use super::state::State;
 use super::workspace::Workspace;
 use crate::log::{Input, Options};
 use crate::render::Conditions;
@@ -63,7 +62,7 @@ impl State {
             Action::EditProfile => self.edit_profile(),
             Action::SetDraft(file) => self.set_draft(*file),
             Action::SaveDraft => self.save_draft(context),
-            Action::DiscardDraft => (self.draft, self.settings.workspace) = (None, Workspace::Console),
+            Action::DiscardDraft => self.close_draft(),
 
             Action::Send(text) => self.type_lines(context, &text),
             Action::DropBranch => {
@@ -105,7 +104,8 @@ impl State {
             }
             Action::SetScreenDpi(dpi) => self.settings.screen_dpi = dpi,
             Action::ResetSettings => {
-                (self.settings, self.conditions) = (Settings::default(), Conditions::default());
+                self.settings.reset();
+                self.conditions = Conditions::default();
                 context.set_theme(self.settings.theme);
                 context.set_zoom_factor(1.0);
                 self.set_options(context, Options::default());
@@ -130,11 +130,6 @@ impl State {
             _ if self.open_design(context, &input, &options) => {}
             _ => self.load(context, input, options, false),
         }
-    }
-
-    fn load(&mut self, context: &Context, input: Input, options: Options, is_reload: bool) {
-        self.loading =
-            Some(Loading { loader: Loader::start(context, input, options.clone()), is_reload, options, opened: None });
     }
 
     /// Runs the same traffic on another module, or reads the file another way.

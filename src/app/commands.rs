@@ -17,15 +17,23 @@ pub struct Command {
     pub name: String,
     pub shortcut: Option<KeyboardShortcut>,
     pub actions: Vec<Action>,
+    /// The submenu that holds it.
+    pub submenu: Option<&'static str>,
+    /// It picks a setting, and that one is in force.
+    pub is_chosen: bool,
 }
 
 pub fn command(name: impl Into<String>, action: Action) -> Command {
-    Command { name: name.into(), shortcut: None, actions: vec![action] }
+    Command { name: name.into(), shortcut: None, actions: vec![action], submenu: None, is_chosen: false }
 }
 
 impl Command {
     pub fn on(self, modifiers: Modifiers, key: Key) -> Self {
         Self { shortcut: Some(KeyboardShortcut::new(modifiers, key)), ..self }
+    }
+
+    pub fn under(self, submenu: &'static str) -> Self {
+        Self { submenu: Some(submenu), ..self }
     }
 
     fn and(mut self, action: Action) -> Self {
@@ -68,11 +76,13 @@ fn edit() -> Vec<Vec<Command>> {
             command("Switch backlight", Action::ToggleLight).on(CTRL, Key::L),
             command("Reset the host only", Action::Send("reset".into())),
         ],
-        vec![command("Add your own module, or edit this one…", Action::EditProfile)],
+        vec![command("Add or edit a module…", Action::EditProfile)],
     ]
 }
 
-fn view() -> Vec<Vec<Command>> {
+fn view(state: &State) -> Vec<Vec<Command>> {
+    let theme =
+        |name, theme| Command { is_chosen: state.settings.theme == theme, ..command(name, Action::SetTheme(theme)) };
     let tabs = Workspace::TABS.iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4]);
     vec![
         tabs.map(|(workspace, key)| {
@@ -85,9 +95,9 @@ fn view() -> Vec<Vec<Command>> {
             command("Show or hide the screen as intended", Action::Toggle(Switch::Intended)),
         ],
         vec![
-            command("Dark theme", Action::SetTheme(ThemePreference::Dark)),
-            command("Light theme", Action::SetTheme(ThemePreference::Light)),
-            command("System theme", Action::SetTheme(ThemePreference::System)),
+            theme("Dark theme", ThemePreference::Dark),
+            theme("Light theme", ThemePreference::Light),
+            theme("System theme", ThemePreference::System),
         ],
         vec![
             command("Reset layout", Action::ResetLayout),
@@ -131,7 +141,7 @@ fn help() -> Vec<Vec<Command>> {
 pub fn menus(state: &State) -> Vec<Menu> {
     let (file, edit) =
         if state.is_designing() { (design::commands::file(), design::commands::edit(state)) } else { (file(), edit()) };
-    let mut menus = vec![("File", file), ("Edit", edit), ("View", view())];
+    let mut menus = vec![("File", file), ("Edit", edit), ("View", view(state))];
     menus.extend(state.shows_timeline().then(|| ("Play", play())));
     menus.push(("Help", help()));
     menus

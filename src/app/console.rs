@@ -25,6 +25,17 @@ fn greeting(profile: &Profile) -> Vec<String> {
     lines.into_iter().map(String::from).collect()
 }
 
+/// The script language's help, and where to learn more of an instruction.
+fn help(topic: Option<&str>) -> Result<Vec<(String, String)>> {
+    let mut lines: Vec<_> =
+        script::help(topic)?.into_iter().map(|(term, summary)| (term, summary.to_owned())).collect();
+    let instructions = ["clear", "home", "display", "entry", "shift", "function", "ddram", "cgram", "cmd"];
+    if topic.is_none_or(|topic| instructions.contains(&topic.to_lowercase().as_str())) {
+        lines.push(("Builder".into(), "that pane says what each bit of an instruction does".into()));
+    }
+    Ok(lines)
+}
+
 impl State {
     /// Leaves any recording. What `given` leaves open is as it was last time.
     pub(super) fn start_console(&mut self, given: Options) {
@@ -106,8 +117,7 @@ impl State {
     fn type_line(&mut self, context: &Context, line: &str) {
         let mut words = line.split_whitespace();
         let outcome = if words.next().is_some_and(|word| word.eq_ignore_ascii_case("help") || word == "?") {
-            script::help(words.next())
-                .map(|lines| lines.into_iter().map(|(term, summary)| (term, summary.to_owned())).collect())
+            help(words.next())
         } else {
             match parse_line(line).map(|line| line.map(|line| line.statement)) {
                 Ok(Some(Statement::Setting(setting))) => self.with_setting(setting).map(|options| {

@@ -64,7 +64,7 @@ impl State {
             }
         }?;
         let use_it = if export == Export::ScreenText {
-            " To fail a build when it changes: lcdlab check LOG --expect FILE"
+            " To fail a build when it changes, run `lcdlab check LOG --expect FILE`."
         } else {
             ""
         };

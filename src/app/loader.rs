@@ -1,5 +1,6 @@
 //! Reads a recording off the window's thread, and hands over copies as it grows.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
@@ -65,6 +66,19 @@ impl<F: Fn(News)> Port for Publisher<F> {
     }
 }
 
+fn read(input: Input, options: &Options, progress: &Progress, send: &impl Fn(News)) -> Result<(), Error> {
+    let mut recording = Recording::open(&input, options)?;
+    let (assumptions, candidates) =
+        (std::mem::take(&mut recording.assumptions), std::mem::take(&mut recording.candidates));
+    let opened = Opened { input, format: recording.format, assumptions, candidates, notes: Vec::new(), damage: None };
+    send(News::Opened(Box::new(opened)));
+    let run = Run::new(recording.setup.clone());
+    let mut publisher = Publisher { run, edges: 0, due: Instant::now() + FIRST_COPY_AFTER, send };
+    let played = recording.play(&mut publisher, progress);
+    send(News::Finished(Box::new(publisher.run), played));
+    Ok(())
+}
+
 impl Loader {
     pub fn start(context: &Context, input: Input, options: Options) -> Self {
         let (sender, news) = mpsc::channel();
@@ -76,19 +90,15 @@ impl Loader {
                     context.request_repaint();
                 }
             };
-            let mut recording = match Recording::open(&input, &options) {
-                Ok(recording) => recording,
-                Err(error) => return send(News::Refused(error)),
-            };
-            let (assumptions, candidates) =
-                (std::mem::take(&mut recording.assumptions), std::mem::take(&mut recording.candidates));
-            let opened =
-                Opened { input, format: recording.format, assumptions, candidates, notes: Vec::new(), damage: None };
-            send(News::Opened(Box::new(opened)));
-            let run = Run::new(recording.setup.clone());
-            let mut publisher = Publisher { run, edges: 0, due: Instant::now() + FIRST_COPY_AFTER, send };
-            let played = recording.play(&mut publisher, &progress);
-            send(News::Finished(Box::new(publisher.run), played));
+            let name = input.name().to_owned();
+            // A fault of ours must not leave the window waiting for ever.
+            let outcome =
+                catch_unwind(AssertUnwindSafe(|| read(input, &options, &progress, &send))).unwrap_or_else(|_| {
+                    Err(Error::new("reading stopped unexpectedly")
+                        .in_file(name)
+                        .with_help("this is a bug in lcdlab: please report it with the file"))
+                });
+            outcome.unwrap_or_else(|error| send(News::Refused(error)));
         });
         loader
     }

@@ -2,6 +2,8 @@
 
 use eframe::egui::{Align, Button, Layout, MenuBar, Ui};
 
+use egui_material_icons::icons;
+
 use super::action::Action;
 use super::commands::{self, Command};
 use super::state::State;
@@ -9,10 +11,20 @@ use super::workspace::Workspace;
 
 pub fn items(ui: &mut Ui, commands: impl IntoIterator<Item = Command>, actions: &mut Vec<Action>) {
     ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
-    for command in commands {
-        let shortcut = command.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
-        if ui.add(Button::new(&command.name).shortcut_text(shortcut)).accessible_name(&command.name).clicked() {
+    let mut commands = commands.into_iter().peekable();
+    while let Some(command) = commands.next() {
+        if let Some(title) = command.submenu {
+            let rest = std::iter::from_fn(|| commands.next_if(|next| next.submenu == Some(title)));
+            let inner: Vec<Command> =
+                [command].into_iter().chain(rest).map(|inner| Command { submenu: None, ..inner }).collect();
+            ui.menu_button(title, |ui| items(ui, inner, actions));
+            continue;
+        }
+        let shortcut = command.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut));
+        let beside = shortcut.unwrap_or(if command.is_chosen { icons::ICON_CHECK.codepoint } else { "" }.into());
+        if ui.add(Button::new(&command.name).shortcut_text(beside)).accessible_name(&command.name).clicked() {
             actions.extend(command.actions);
+            ui.close();
         }
     }
 }

@@ -6,9 +6,12 @@ mod commands;
 mod connect;
 mod console;
 mod design;
+mod dock;
 mod files;
+mod focus;
 mod live;
 mod loader;
+mod loading;
 mod menu;
 mod palette;
 mod panel;
@@ -17,9 +20,11 @@ mod playback;
 #[cfg(feature = "probe")]
 pub mod probe;
 mod profiles;
+mod search;
 mod session;
 mod settings;
 mod state;
+mod status;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -36,10 +41,11 @@ use eframe::egui::{self, CentralPanel, Frame, Panel, ViewportCommand};
 
 use crate::log::{Input, Options};
 use action::Action;
+use dock::{Layouts, Views};
 pub use live::Live;
 use settings::Settings;
 use state::State;
-use workspace::{Layouts, Views};
+use workspace::{Pane, Workspace};
 
 /// What the window opens with.
 #[derive(Default)]
@@ -82,6 +88,7 @@ pub struct App {
     state: State,
     views: Views,
     layouts: Layouts,
+    keeper: focus::Keeper,
     title: String,
 }
 
@@ -91,7 +98,13 @@ impl App {
         let settings: Settings =
             storage.and_then(|storage| eframe::get_value(storage, SETTINGS_KEY)).unwrap_or_default();
         let layouts = storage.and_then(|storage| eframe::get_value(storage, LAYOUTS_KEY)).unwrap_or_default();
-        Self { state: State::new(context, settings, launch), views: Views::default(), layouts, title: String::new() }
+        Self {
+            state: State::new(context, settings, launch),
+            views: Views::default(),
+            layouts,
+            keeper: Default::default(),
+            title: String::new(),
+        }
     }
 
     /// Draws one frame and applies what the user did.
@@ -102,9 +115,11 @@ impl App {
             self.apply(&context, Action::Reveal(pane));
         }
         self.state.tick_design(&context);
-        let Self { state, views, layouts, .. } = self;
+        let Self { state, views, layouts, keeper, .. } = self;
         let mut actions = Vec::new();
-        if !views.palette.is_open() && !state.designer.is_asking() && state.connecting.is_none() {
+        let has_dialog = views.palette.is_open() || state.designer.is_asking() || state.connecting.is_some();
+        keeper.follow(&context, has_dialog);
+        if !has_dialog {
             commands::shortcuts(&context, state, &mut actions);
         }
         actions.extend(context.input(|input| Some(Action::Open(Input::path(input.raw.dropped_files.first()?.path())))));
@@ -118,14 +133,14 @@ impl App {
         if let Some(live) = &state.live {
             Panel::bottom("live").frame(bar).show(ui, |ui| live::bar(ui, state, live, &mut actions));
         }
-        if state.notice.is_some() || state.loading().is_some() {
-            Panel::bottom("status").frame(bar).show(ui, |ui| transport::status(ui, state, &mut actions));
-        }
         let background = Frame::NONE.fill(theme::colours(ui).gutter);
-        CentralPanel::default().frame(background).show(ui, |ui| layouts.show(ui, state, views, &mut actions));
+        let panes =
+            CentralPanel::default().frame(background).show(ui, |ui| layouts.show(ui, state, views, &mut actions));
+        status::show(&context, panes.response.rect, state, &mut actions);
         views.connect.show(&context, state, &mut actions);
         views.palette.show(&context, state, &mut actions);
         views.design.dialogs.show(&context, state, &mut actions);
+        focus::paint_ring(ui);
 
         if !actions.is_empty() {
             self.state.notice.take_if(|notice| matches!(notice, state::Notice::Done(_)));
@@ -147,18 +162,23 @@ impl App {
     /// Actions on the arrangement of the window end here; the rest go to the state.
     fn apply(&mut self, context: &egui::Context, action: Action) {
         match action {
-            Action::Reveal(pane) => self.layouts.reveal(&mut self.state.settings.workspace, pane),
+            Action::Reveal(pane) => {
+                self.layouts.reveal(&mut self.state.settings.workspace, pane);
+                if pane == Pane::Console {
+                    self.views.console.focus();
+                }
+            }
             Action::Palette => self.views.palette.open(),
             Action::Find => {
-                self.apply(context, Action::Reveal(workspace::Pane::Instructions));
+                self.apply(context, Action::Reveal(Pane::Instructions));
                 self.views.instructions.focus_search();
             }
             Action::Zoom(zoom) => self.views.panel.zoom(zoom, &self.state.settings),
             Action::Insert(text) => {
                 self.views.console.insert(&text);
-                self.apply(context, Action::Reveal(workspace::Pane::Console));
+                self.apply(context, Action::Reveal(Pane::Console));
             }
-            Action::NewSession | Action::RestoreConsole | Action::SetWorkspace(workspace::Workspace::Console) => {
+            Action::NewSession | Action::RestoreConsole | Action::SetWorkspace(Workspace::Console) => {
                 self.state.apply(context, action);
                 self.views.console.focus();
             }

@@ -87,15 +87,29 @@ impl State {
             Profile::from_fields(file.clone()).and_then(|profile| preview::run(&test_card(&profile), &profile));
         let taken = is_bundled(&file.name)
             .then(|| Error::new("a bundled module has this name").with_help("give yours another"));
+        self.settings.draft = file.to_ron();
         self.draft = Some(Draft { file, problem: preview.as_ref().err().cloned().or(taken) });
         self.preview = preview.ok().or(self.preview.take());
+    }
+
+    /// Takes up the draft that was open when the window last closed.
+    pub(super) fn restore_draft(&mut self) {
+        match crate::text::from_ron(&self.settings.draft) {
+            Ok(file) => self.set_draft(file),
+            Err(_) if self.settings.workspace == Workspace::Profile => self.close_draft(),
+            Err(_) => {}
+        }
+    }
+
+    pub(super) fn close_draft(&mut self) {
+        (self.draft, self.settings.draft, self.settings.workspace) = (None, String::new(), Workspace::Console);
     }
 
     pub(super) fn save_draft(&mut self, context: &Context) {
         let Some(Draft { file, problem: None }) = &self.draft else { return };
         let saved = self.write_profile(file).and_then(|path| Ok((Profile::from_file(&path)?, path)));
         let outcome = saved.map(|(profile, path)| {
-            (self.draft, self.settings.workspace) = (None, Workspace::Console);
+            self.close_draft();
             self.catalogue = Catalogue::load(self.profile_folder.as_deref());
             self.watch_profiles(context);
             self.use_profile(context, profile);

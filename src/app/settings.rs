@@ -38,6 +38,8 @@ pub struct Settings {
     /// The script of the console that was typed in last, and of the one before it: leaving one loses nothing.
     pub console: String,
     pub previous_console: String,
+    /// The module that is being edited, as RON; empty if there is none.
+    pub draft: String,
 }
 
 impl Default for Settings {
@@ -59,11 +61,18 @@ impl Default for Settings {
             history: Vec::new(),
             console: String::new(),
             previous_console: String::new(),
+            draft: String::new(),
         }
     }
 }
 
 impl Settings {
+    /// Back to the defaults, but for the user's own work.
+    pub fn reset(&mut self) {
+        let Self { console, previous_console, draft, .. } = std::mem::take(self);
+        (self.console, self.previous_console, self.draft) = (console, previous_console, draft);
+    }
+
     pub fn toggle(&mut self, switch: Switch) {
         *match switch {
             Switch::Loop => &mut self.looping,

@@ -6,24 +6,24 @@ use std::sync::Arc;
 use eframe::egui::Context;
 
 use super::Launch;
-use super::action::Action;
 use super::design::Designer;
 use super::live::Live;
-use super::loader::{Loader, News, Opened};
+use super::loader::Opened;
+use super::loading::Loading;
 use super::playback::Playback;
+use super::search::Search;
 use super::session::Session;
 use super::settings::Settings;
 use super::watch::Watch;
 use super::workspace::{Pane, Workspace};
-use crate::diagnose::Run;
 use crate::error::Error;
 use crate::log::Options;
 use crate::profile::{Catalogue, Profile, ProfileFile, user_folder};
 use crate::render::Conditions;
-use crate::replay::{Module, Replay, Setup, Timeline, Way};
+use crate::replay::{Module, Replay, Setup, Timeline};
 use crate::units::Nanos;
 
-/// A message in the status bar.
+/// A message about what the user asked for.
 pub enum Notice {
     Done(String),
     Failed(Error),
@@ -37,28 +37,21 @@ pub struct Selection {
     pub to: Nanos,
 }
 
-/// A search of the instructions, which goes on over several frames and wraps round once.
-pub struct Search {
-    pub text: String,
-    pub way: Way,
-    /// How far it has got.
-    pub from: Nanos,
-    pub has_wrapped: bool,
+impl Selection {
+    /// The next selection: all of the traffic, however much more arrives.
+    pub fn everything(self) -> Self {
+        Self { serial: self.serial + 1, from: Nanos::MIN, to: Nanos::MAX }
+    }
+
+    pub fn is_everything(self) -> bool {
+        self.from == Nanos::MIN
+    }
 }
 
 /// A profile that is being edited, and what is wrong with it.
 pub struct Draft {
     pub file: ProfileFile,
     pub problem: Option<Error>,
-}
-
-/// A load, and what it is to replace when its first traffic arrives.
-pub(super) struct Loading {
-    pub loader: Loader,
-    /// The same file again: the view and the typed lines stay.
-    pub is_reload: bool,
-    pub options: Options,
-    pub opened: Option<Opened>,
 }
 
 pub struct State {
@@ -129,9 +122,7 @@ impl State {
             profile_watches: Vec::new(),
             now_key: (u64::MAX, Nanos::ZERO),
         };
-        if state.settings.workspace == Workspace::Profile {
-            state.settings.workspace = Workspace::Console;
-        }
+        state.restore_draft();
         state.watch_profiles(context);
         state.start_console(launch.options.clone());
         state.prime_console(true);
@@ -163,11 +154,6 @@ impl State {
         self.preview.as_ref().filter(|_| !self.shows_timeline()).unwrap_or(&self.now.module)
     }
 
-    /// The load that is under way.
-    pub fn loading(&self) -> Option<&Loader> {
-        self.loading.as_ref().map(|loading| &loading.loader)
-    }
-
     pub fn title(&self) -> String {
         if self.is_designing() {
             return format!("{} – lcdlab", self.designer.title());
@@ -192,13 +178,7 @@ impl State {
     /// Takes in what happened outside the window, and moves the playhead.
     pub fn tick(&mut self, context: &Context) {
         self.take_live_traffic();
-        for news in self.loading().map(Loader::news).unwrap_or_default() {
-            self.take_news(context, news);
-        }
-        // A file that grows faster than it loads must not restart its load for ever.
-        if self.loading.is_none() && self.file_watch.as_ref().is_some_and(|watch| watch.has_changed(context)) {
-            self.apply(context, Action::Reload);
-        }
+        self.follow_load(context);
         if self.profile_watches.iter().any(|watch| watch.has_changed(context)) {
             self.reload_profiles(context);
         }
@@ -207,82 +187,10 @@ impl State {
             self.playback.advance(self.session.timeline(), &self.settings, seconds.into());
             context.request_repaint();
         }
-        if let Some(search) = self.search.take() {
-            match self.timeline().search(&search.text, search.from, search.way) {
-                Ok(Some(time)) => self.select(time, time),
-                Ok(None) if search.has_wrapped => self.report(Ok(format!("\"{}\" was never sent.", search.text))),
-                Ok(None) => {
-                    let from = if search.way == Way::Forward { Nanos::MIN } else { Nanos::MAX };
-                    self.search = Some(Search { from, has_wrapped: true, ..search });
-                }
-                Err(from) => self.search = Some(Search { from, ..search }),
-            }
-            context.request_repaint();
-        }
+        self.search_on(context);
         let key = (self.session.revision, self.time());
         if std::mem::replace(&mut self.now_key, key) != key {
             self.now = self.timeline().at(key.1);
         }
-    }
-
-    fn take_news(&mut self, context: &Context, news: News) {
-        match news {
-            News::Refused(error) => {
-                self.loading = None;
-                self.report(Err(error));
-            }
-            News::Opened(opened) => {
-                if let Some(loading) = &mut self.loading {
-                    loading.opened = Some(*opened);
-                }
-            }
-            News::Grown(run) if self.loading.as_ref().is_some_and(|loading| !loading.is_reload) => {
-                self.adopt(context, *run)
-            }
-            News::Grown(_) => {}
-            News::Finished(run, played) => {
-                self.adopt(context, *run);
-                if self.loading.take().is_some_and(|loading| loading.loader.progress.is_cancelled()) {
-                    self.report(Ok(format!(
-                        "Loading was cancelled: this is the recording up to {}.",
-                        self.timeline().end().stamp()
-                    )));
-                }
-                if let Some(damage) = played.damage.clone() {
-                    self.report(Err(damage));
-                }
-                if let Some(opened) = &mut self.opened {
-                    (opened.notes, opened.damage) = (played.notes, played.damage);
-                }
-            }
-        }
-    }
-
-    /// Until now the window kept what it had, so a file that is refused costs nothing.
-    fn adopt(&mut self, context: &Context, run: Run) {
-        if let Some(Loading { opened: opened @ Some(_), is_reload, options, .. }) = &mut self.loading {
-            let (is_reload, earlier) = (*is_reload, std::mem::replace(&mut self.opened, opened.take()));
-            (self.options, self.notice, self.live) = (options.clone(), None, None);
-            match (&mut self.opened, earlier) {
-                // Choosing one reading must not hide the others.
-                (Some(opened), Some(earlier)) if is_reload && opened.candidates.is_empty() => {
-                    opened.candidates = earlier.candidates
-                }
-                _ => {}
-            }
-            if !is_reload {
-                let file = self.opened.as_ref().and_then(|opened| opened.input.file());
-                self.file_watch = file.and_then(|file| Watch::new(context, file));
-                file.into_iter().for_each(|file| self.settings.remember_file(file));
-                self.session.drop_branch();
-                self.settings.workspace = Workspace::Replay;
-                let is_ambiguous = self.opened.as_ref().is_some_and(|opened| !opened.candidates.is_empty());
-                self.wants_pane = Some(if is_ambiguous { Pane::Recording } else { Pane::Findings });
-                self.conditions.backlight = None;
-                self.selection = Selection { serial: self.selection.serial + 1, from: Nanos::MIN, to: Nanos::MAX };
-                (self.playback, self.diagram) = (Playback::default(), None);
-            }
-        }
-        self.session.set_base(run);
     }
 }

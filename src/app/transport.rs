@@ -1,15 +1,15 @@
-//! The bars along the bottom: playback, and the status of what was asked for.
+//! The playback bar along the bottom.
 
-use eframe::egui::{Align, Key, Label, Layout, ProgressBar, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
+use eframe::egui::{Align, Key, Layout, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 use egui_material_icons::icons;
 
 use super::action::{Action, Switch};
 use super::playback::Speed;
-use super::state::{Notice, State};
+use super::state::State;
 use super::theme::colours;
 use super::waveform::{Scale, paint_activity};
-use super::widgets::{choice, icon_button, icon_toggle, mono, paint_severity, severity_mark};
-use crate::diagnose::Severity;
+use super::widgets::{choice, icon_button, icon_toggle, mono, paint_severity};
+use crate::app::focus::keep_arrow_keys;
 use crate::replay::{Stride, Way};
 
 const STRIDES: [(Stride, &str); 3] = [
@@ -86,35 +86,10 @@ fn scrubber(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
 
     actions.extend(response.interact_pointer_pos().map(|at| Action::Seek(scale.time(at.x))));
     if response.has_focus() {
-        super::widgets::keep_arrow_keys(ui, &response);
+        keep_arrow_keys(ui);
         for (key, way) in [(Key::ArrowLeft, Way::Back), (Key::ArrowRight, Way::Forward)] {
             actions
                 .extend(ui.input(|input| input.key_pressed(key)).then_some(Action::Step(way, state.settings.stride)));
         }
     }
-}
-
-/// A load with its Cancel, or else the latest notice.
-pub fn status(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
-    ui.horizontal_top(|ui| {
-        if let Some(loader) = state.loading() {
-            actions.extend(ui.button("Cancel").clicked().then_some(Action::CancelLoad));
-            let text = format!("Reading {}", loader.name);
-            ui.add(ProgressBar::new(loader.progress.fraction()).corner_radius(4).text(&text)).accessible_name(text);
-            ui.ctx().request_repaint_after_secs(0.2);
-            return;
-        }
-        actions.extend(icon_button(ui, icons::ICON_CLOSE, "Dismiss").clicked().then_some(Action::DismissNotice));
-        ui.vertical(|ui| {
-            ui.add_space(3.0);
-            ui.horizontal_top(|ui| match &state.notice {
-                Some(Notice::Failed(error)) => {
-                    severity_mark(ui, Severity::Error);
-                    ui.add(Label::new(mono(error.to_string(), colours(ui).text)).wrap().selectable(true));
-                }
-                Some(Notice::Done(text)) => drop(ui.add(Label::new(text).wrap().selectable(true))),
-                None => {}
-            });
-        });
-    });
 }

@@ -1,63 +1,109 @@
 //! Small controls that the panes share. Each has a name for screen readers.
 
 use eframe::egui::{
-    self, Button, Color32, ComboBox, Painter, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, Vec2,
-    WidgetInfo, vec2,
+    self, Button, Color32, ComboBox, Painter, Rect, Response, RichText, Role, Sense, TextStyle, Ui, Vec2, WidgetInfo,
+    vec2,
 };
 use egui_material_icons::{MaterialIcon, icons};
 
+use super::focus::hint;
 use super::theme::colours;
 use crate::controller::Dots;
 use crate::diagnose::Severity;
 use crate::error::Error;
+use eframe::egui::style::ScrollAnimation;
+use eframe::egui::text::{LayoutJob, TextFormat};
 
 /// A button that shows only an icon; `name` is its tooltip.
 pub fn icon_button(ui: &mut Ui, icon: MaterialIcon, name: &str) -> Response {
+    icon_button_if(ui, true, icon, name)
+}
+
+/// An icon button that is greyed unless `enabled`.
+pub fn icon_button_if(ui: &mut Ui, enabled: bool, icon: MaterialIcon, name: &str) -> Response {
     let button =
         Button::new(icon.rich_text().size(16.0)).frame_when_inactive(false).small().min_size(Vec2::splat(24.0));
-    ui.add(button).accessible_name(name).on_hover_text(name)
+    hint(ui.add_enabled(enabled, button).accessible_name(name), name)
 }
 
 /// An icon button that stays down while `on`.
 pub fn icon_toggle(ui: &mut Ui, icon: MaterialIcon, name: &str, on: bool) -> Response {
     let button = Button::selectable(on, icon.rich_text().size(16.0)).small().min_size(Vec2::splat(24.0));
-    ui.add(button).accessible_name(name).on_hover_text(name)
+    hint(ui.add(button).accessible_name(name), name)
 }
 
-/// A drop-down list; gives what was picked.
+/// A drop-down list; gives what was picked. A label may go on, after three spaces, to describe its option.
 pub fn choice<T>(ui: &mut Ui, name: &str, current: &str, options: impl IntoIterator<Item = (T, String)>) -> Option<T> {
+    let was_open_id = ui.scope_id().with((name, "passes open"));
+    let passes_open: u32 = ui.data(|data| data.get_temp(was_open_id)).unwrap_or(0);
     let list = ComboBox::from_id_salt(name).selected_text(current).width(0.0).height(460.0).show_ui(ui, |ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        let (options, font): (Vec<(T, String)>, _) =
+            (options.into_iter().collect(), TextStyle::Button.resolve(ui.style()));
+        let width =
+            |ui: &Ui, text: &str| ui.painter().layout_no_wrap(text.into(), font.clone(), Color32::PLACEHOLDER).size().x;
+        let described = options.iter().filter_map(|(_, label)| label.split_once("   "));
+        let column = described.map(|(title, _)| width(ui, title) + 14.0).fold(0.0, f32::max);
         let mut picked = None;
         for (value, label) in options {
-            // A label may go on, after a wide gap, to describe its option.
-            let is_current = label.split("   ").next() == Some(current);
-            picked = picked.or(ui.selectable_label(is_current, label).clicked().then_some(value));
+            let (title, about) = label.split_once("   ").unwrap_or((&label, ""));
+            let mut face =
+                LayoutJob::single_section(title.into(), TextFormat::simple(font.clone(), Color32::PLACEHOLDER));
+            if !about.is_empty() {
+                face.append(about, column - width(ui, title), TextFormat::simple(font.clone(), colours(ui).weak));
+            }
+            let row = ui.selectable_label(title == current, face).accessible_name(&label);
+            // The first pass only measures the list.
+            if (title == current && passes_open < 2) || row.gained_focus() {
+                row.scroll_to_me_animation(None, ScrollAnimation::none());
+                row.request_focus();
+            }
+            picked = picked.or(row.clicked().then_some(value));
+        }
+        if picked.is_some() {
+            ui.close();
         }
         picked
     });
+    ui.data_mut(|data| {
+        data.insert_temp(was_open_id, if list.inner.is_some() { passes_open.saturating_add(1) } else { 0 })
+    });
+    if matches!(list.inner, Some(Some(_))) && ui.input(|input| !input.pointer.any_released()) {
+        list.response.request_focus();
+    }
     list.response.accessible_name(name).on_hover_text(name);
     list.inner.flatten()
 }
 
-/// Space that a pane paints itself, outlined while it has the keyboard.
+/// A row of a form that is a two-column grid.
+pub fn form_row<T>(ui: &mut Ui, label: &str, fields: impl FnOnce(&mut Ui) -> T) -> T {
+    ui.weak(label);
+    let result = ui.horizontal(fields).inner;
+    ui.end_row();
+    result
+}
+
+/// A sentence whose parts in backticks are code.
+pub fn prose(ui: &Ui, text: &str, colour: Color32) -> LayoutJob {
+    let (mut job, is_paired) = (LayoutJob::default(), text.matches('`').count().is_multiple_of(2));
+    for (index, part) in text.split(|c| c == '`' && is_paired).enumerate() {
+        let is_code = index % 2 == 1;
+        let font = if is_code { TextStyle::Monospace } else { TextStyle::Body }.resolve(ui.style());
+        let background = if is_code { colours(ui).control } else { Color32::TRANSPARENT };
+        job.append(
+            part,
+            0.0,
+            TextFormat { background, valign: egui::Align::Center, ..TextFormat::simple(font, colour) },
+        );
+    }
+    job
+}
+
+/// Space that a pane paints itself.
 pub fn canvas(ui: &mut Ui, size: Vec2, sense: Sense, name: &str) -> (Response, Painter) {
     let (response, painter) = ui.allocate_painter(size, sense);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, name));
-    if response.has_focus() {
-        ui.painter().rect_stroke(response.rect, 3.0, Stroke::new(1.0, colours(ui).accent), StrokeKind::Outside);
-    }
     (response, painter)
-}
-
-/// A painted button that the keyboard can reach.
-pub fn hot_spot(ui: &Ui, rect: Rect, name: &str) -> Response {
-    let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
-    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
-    if response.hovered() || response.has_focus() {
-        ui.painter().rect_stroke(rect, 2.0, Stroke::new(1.0, colours(ui).accent), StrokeKind::Inside);
-    }
-    response
 }
 
 /// What an empty pane says.
@@ -87,10 +133,10 @@ pub fn severity_mark(ui: &mut Ui, severity: Severity) -> Response {
 pub fn error(ui: &mut Ui, error: &Error) {
     ui.horizontal_wrapped(|ui| {
         severity_mark(ui, Severity::Error);
-        ui.colored_label(colours(ui).error, error.message());
+        ui.label(prose(ui, error.message(), colours(ui).error));
     });
     if let Some(help) = error.help() {
-        ui.label(help);
+        ui.label(prose(ui, help, colours(ui).text));
     }
 }
 
@@ -99,25 +145,34 @@ pub fn mono(text: impl Into<String>, colour: Color32) -> RichText {
     RichText::new(text).monospace().color(colour)
 }
 
-/// Draws the first `rows` of a character, as large as fits in `rect` on whole pixels.
+/// Draws the first `rows` of a character, as large as fits in `rect`.
 pub fn paint_dots(ui: &Ui, rect: Rect, dots: &Dots, rows: usize, on: Color32, off: Color32) {
-    let pixel = 1.0 / ui.pixels_per_point();
-    let whole = |length: f32| (length / pixel).floor() * pixel;
-    let pitch = whole((rect.width() / Dots::COLUMNS as f32).min(rect.height() / rows as f32)).max(pixel);
-    let corner = rect.center() - vec2(Dots::COLUMNS as f32, rows as f32) * pitch / 2.0;
-    let (corner, gap) = (egui::pos2(whole(corner.x), whole(corner.y)), if pitch >= 4.0 * pixel { pixel } else { 0.0 });
-    let mut mesh = egui::Mesh::default();
-    for (row, column) in (0..rows).flat_map(|row| (0..Dots::COLUMNS).map(move |column| (row, column))) {
-        let dot = Rect::from_min_size(corner + vec2(column as f32, row as f32) * pitch, Vec2::splat(pitch - gap));
-        mesh.add_colored_rect(dot, if dots.get(column, row) { on } else { off });
-    }
-    ui.painter().add(mesh);
+    let places = (0..rows).flat_map(|row| (0..Dots::COLUMNS).map(move |column| (column, row)));
+    let dots = places.map(|(column, row)| ((column, row), if dots.get(column, row) { on } else { off }));
+    paint_matrix(ui, rect, (Dots::COLUMNS, rows), dots);
 }
 
-/// Keeps the arrow keys for a focused canvas, instead of letting them move the focus.
-pub fn keep_arrow_keys(ui: &Ui, response: &Response) {
-    let filter = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
-    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+/// Draws square dots on a grid of so many across and down, as large as fits in `rect` on whole pixels.
+pub fn paint_matrix(
+    ui: &Ui,
+    rect: Rect,
+    (across, down): (usize, usize),
+    dots: impl Iterator<Item = ((usize, usize), Color32)>,
+) {
+    let (pixel, span) = (1.0 / ui.pixels_per_point(), vec2(across as f32, down as f32));
+    let whole = |length: f32| (length / pixel).floor() * pixel;
+    let fit = (rect.size() / span).min_elem();
+    let pitch = if fit >= pixel { whole(fit) } else { fit };
+    let corner = rect.center() - span * pitch / 2.0;
+    let (corner, gap) = (egui::pos2(whole(corner.x), whole(corner.y)), if pitch >= 4.0 * pixel { pixel } else { 0.0 });
+    let mut mesh = egui::Mesh::default();
+    for ((x, y), colour) in dots {
+        mesh.add_colored_rect(
+            Rect::from_min_size(corner + vec2(x as f32, y as f32) * pitch, Vec2::splat(pitch - gap)),
+            colour,
+        );
+    }
+    ui.painter().add(mesh);
 }
 
 /// The icon of a severity on a drawing.

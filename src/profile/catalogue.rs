@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use super::chip::ChipFile;
-use super::{Glass, Light, Profile};
+use super::{Chip, Glass, Light, Profile};
 use crate::error::{Error, Result};
 
 /// The parts that profiles share by name.
@@ -96,9 +96,9 @@ impl Catalogue {
         called(&self.profiles, name)
     }
 
-    /// The names of the controllers.
-    pub fn chip_names() -> impl Iterator<Item = &'static str> {
-        PARTS.chips.keys().map(String::as_str)
+    /// The controllers, with their own figures.
+    pub fn chips() -> impl Iterator<Item = Chip> {
+        PARTS.chips.iter().map(|(name, chip)| chip.resolve(name, &Default::default()))
     }
 
     /// The names of the kinds of glass.

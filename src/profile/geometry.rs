@@ -112,17 +112,4 @@ impl Geometry {
             first.y + cell.row as f32 * self.character_pitch.y,
         )
     }
-
-    /// The cell at a place on the board; the gaps count with the nearest cell.
-    pub fn cell_at(&self, place: Size) -> Option<Cell> {
-        let index = |at: f32, first: f32, active: f32, size: f32, pitch: f32| {
-            let along = at - first + (pitch - size) / 2.0;
-            (along >= 0.0 && along < active + pitch - size - 0.001).then_some((along / pitch) as usize)
-        };
-        let first = self.centred(self.active_area);
-        Some(Cell {
-            row: index(place.y, first.y, self.active_area.y, self.character.y, self.character_pitch.y)?,
-            column: index(place.x, first.x, self.active_area.x, self.character.x, self.character_pitch.x)?,
-        })
-    }
 }

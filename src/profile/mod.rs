@@ -5,6 +5,7 @@ mod chip;
 mod file;
 mod geometry;
 mod optics;
+mod resize;
 #[cfg(test)]
 mod tests;
 mod validate;

@@ -3,7 +3,7 @@
 use eframe::egui::Key;
 
 use super::DesignAction;
-use super::document::Edit;
+use super::edit::Edit;
 use super::files::{FileAction, Output};
 use crate::app::action::Action;
 use crate::app::commands::{CTRL, CTRL_SHIFT, Command, command};
@@ -15,6 +15,11 @@ use crate::design::library::EXAMPLES;
 /// The File menu.
 pub fn file() -> Vec<Vec<Command>> {
     let export = |name: String, output| command(name, FileAction::AskToExport(output).into());
+    let code = Target::ALL.map(|target| export(format!("Export for {}…", target.title()), Output::Code(target)));
+    let exports = code.into_iter().chain([
+        export("Export this screen as PNG…".into(), Output::Screen),
+        export("Export all screens as PNG…".into(), Output::Sheet),
+    ]);
     vec![
         vec![
             command("New project", FileAction::New.into()).on(CTRL, Key::N),
@@ -24,12 +29,11 @@ pub fn file() -> Vec<Vec<Command>> {
             command("Save project", FileAction::Save.into()).on(CTRL, Key::S),
             command("Save project as…", FileAction::AskToSaveAs.into()).on(CTRL_SHIFT, Key::S),
         ],
-        imports(),
-        Target::ALL.map(|target| export(format!("Export for {}…", target.title()), Output::Code(target))).into(),
-        vec![
-            export("Export this screen as PNG…".into(), Output::Screen),
-            export("Export all screens as PNG…".into(), Output::Sheet),
-        ],
+        imports()
+            .into_iter()
+            .map(|import| import.under("Import"))
+            .chain(exports.map(|export| export.under("Export")))
+            .collect(),
         vec![command("Quit", Action::Quit).on(CTRL, Key::Q)],
     ]
 }

@@ -1,15 +1,15 @@
 //! Small controls that only the design panes need.
 
 use eframe::egui::{
-    Color32, Event, Key, Mesh, Modifiers, Rect, Response, Role, Sense, Stroke, StrokeKind, TextEdit, Ui, Vec2,
-    WidgetInfo, pos2, vec2,
+    Color32, Event, Id, Key, Modifiers, Rect, Response, Role, Sense, Stroke, StrokeKind, TextEdit, Ui, Vec2, WidgetInfo,
 };
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::{DesignAction, Designer};
 use crate::app::action::Action;
+use crate::app::focus::hint;
 use crate::app::theme::colours;
-use crate::app::widgets::icon_button;
+use crate::app::widgets::{icon_button_if, paint_matrix};
 use crate::controller::Dots;
 use crate::design::Glyph;
 use crate::profile::Profile;
@@ -22,41 +22,53 @@ pub fn glass_colours(profile: &Profile) -> (Color32, Color32) {
 
 /// Draws a frame as large as fits in `rect` on whole pixels, with a dot's gap between cells.
 pub fn paint_glyph(ui: &Ui, rect: Rect, glyph: &Glyph, frame: usize) {
-    let (pixel, colours, (width, height)) = (1.0 / ui.pixels_per_point(), colours(ui), glyph.size());
-    let whole = |length: f32| (length / pixel).floor() * pixel;
-    let span = vec2((width + glyph.columns - 1) as f32, (height + glyph.rows - 1) as f32);
-    let fit = (rect.size() / span).min_elem();
-    let pitch = if fit >= pixel { whole(fit) } else { fit };
-    let corner = rect.center() - span * pitch / 2.0;
-    let (corner, gap) = (pos2(whole(corner.x), whole(corner.y)), if pitch >= 4.0 * pixel { pixel } else { 0.0 });
-    let mut mesh = Mesh::default();
-    for (x, y) in glyph.dots() {
-        let at = corner + vec2((x + x / Dots::COLUMNS) as f32, (y + y / glyph.cell_height()) as f32) * pitch;
+    let (colours, (width, height)) = (colours(ui), glyph.size());
+    let dots = glyph.dots().map(|(x, y)| {
         let colour = if glyph.get(frame, (x, y)) { colours.text } else { colours.control };
-        mesh.add_colored_rect(Rect::from_min_size(at, Vec2::splat(pitch - gap)), colour);
-    }
-    ui.painter().add(mesh);
+        ((x + x / Dots::COLUMNS, y + y / glyph.cell_height()), colour)
+    });
+    paint_matrix(ui, rect, (width + glyph.columns - 1, height + glyph.rows - 1), dots);
 }
 
 /// A button whose face the caller paints.
-pub fn tile(ui: &mut Ui, size: Vec2, name: &str, selected: bool) -> Response {
-    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+pub fn tile(ui: &mut Ui, size: Vec2, sense: Sense, name: &str, selected: bool) -> Response {
+    let (rect, response) = ui.allocate_exact_size(size, sense);
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, selected, name));
     let colours = colours(ui);
-    let outline =
-        if selected || response.hovered() || response.has_focus() { colours.accent } else { Color32::TRANSPARENT };
+    let outline = if selected || response.hovered() { colours.accent } else { Color32::TRANSPARENT };
     let fill = if selected { colours.tint(colours.accent) } else { colours.well };
     ui.painter().rect(rect, 4.0, fill, Stroke::new(1.0, outline), StrokeKind::Inside);
     response
 }
 
 /// A button that shows one frame of a glyph.
-pub fn glyph_tile(ui: &mut Ui, size: Vec2, glyph: &Glyph, frame: usize, name: &str, selected: bool) -> Response {
-    let response = tile(ui, size, name, selected);
+pub fn glyph_tile(
+    ui: &mut Ui,
+    size: Vec2,
+    sense: Sense,
+    (glyph, frame): (&Glyph, usize),
+    name: &str,
+    selected: bool,
+) -> Response {
+    let response = tile(ui, size, sense, name, selected);
     if ui.is_rect_visible(response.rect) {
         paint_glyph(ui, response.rect.shrink(3.0), glyph, frame);
     }
-    response.on_hover_text(name)
+    hint(response, name)
+}
+
+/// Lets the items of one list be dragged onto each other. Gives the index of the one that was dropped on this.
+pub fn reorder(ui: &Ui, item: &Response, index: usize) -> Option<usize> {
+    struct Dragged(Id, usize);
+    let list = ui.scope_id();
+    item.dnd_set_drag_payload(Dragged(list, index));
+    let from = item.dnd_hover_payload::<Dragged>().filter(|dragged| dragged.0 == list && dragged.1 != index)?.1;
+    let (rect, stroke) = (item.rect.expand(1.0), Stroke::new(2.5, colours(ui).accent));
+    match ui.layout().is_horizontal() {
+        true => ui.painter().vline(if from < index { rect.right() } else { rect.left() }, rect.y_range(), stroke),
+        false => ui.painter().hline(rect.x_range(), if from < index { rect.bottom() } else { rect.top() }, stroke),
+    };
+    item.dnd_release_payload::<Dragged>().map(|_| from)
 }
 
 /// An icon button that asks for `action`.
@@ -68,14 +80,7 @@ pub fn tool(
     action: impl Into<Action>,
     actions: &mut Vec<Action>,
 ) {
-    if !enabled {
-        // A scope cannot wrap onto the next line, so the button is greyed by hand.
-        let face = icon.rich_text().size(16.0);
-        let button = eframe::egui::Button::new(face).frame_when_inactive(false).small().min_size(Vec2::splat(24.0));
-        ui.add_enabled(false, button).accessible_name(name);
-    } else if icon_button(ui, icon, name).clicked() {
-        actions.push(action.into());
-    }
+    actions.extend(icon_button_if(ui, enabled, icon, name).clicked().then(|| action.into()));
 }
 
 pub fn history(ui: &mut Ui, designer: &Designer, actions: &mut Vec<Action>) {

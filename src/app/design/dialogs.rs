@@ -1,17 +1,24 @@
 //! The questions that must be answered before going on.
 
-use eframe::egui::{Context, Event, Id, Key, Modal, ScrollArea, TextEdit, Ui};
+use eframe::egui::{Context, Event, Id, Key, Label, Modal, ScrollArea, TextEdit, Ui};
 
 use super::DesignAction;
 use super::files::{Answer, FileAction, Question};
 use crate::app::action::Action;
 use crate::app::commands::CTRL;
 use crate::app::state::State;
+use crate::app::widgets::severity_mark;
+use crate::design::Project;
+use crate::diagnose::Severity;
 use crate::wording::counted;
 
 #[derive(Default)]
 pub struct DialogsView {
     code: String,
+}
+
+fn contents(project: &Project) -> String {
+    format!("{} and {}", counted(project.glyphs.len(), "glyph"), counted(project.screens.len(), "screen"))
 }
 
 /// The first button has the keyboard.
@@ -46,8 +53,14 @@ impl DialogsView {
                 ui.spacing_mut().item_spacing.y = 8.0;
                 match question {
                     Question::Close | Question::Replace(..) => {
-                        ui.heading(format!("Save the changes to {}?", state.designer.title().trim_end_matches(" •")));
-                        ui.label("They are lost if you don't.");
+                        ui.heading(format!(
+                            "Save the changes to the project “{}”?",
+                            state.designer.title().trim_end_matches(" •")
+                        ));
+                        ui.label(format!(
+                            "It has {}. The changes are lost if you don't.",
+                            contents(&state.designer.document.project)
+                        ));
                         buttons(
                             ui,
                             &[("Save", Answer::Keep), ("Don't save", Answer::Discard), ("Cancel", Answer::Cancel)],
@@ -55,17 +68,13 @@ impl DialogsView {
                         );
                     }
                     Question::Restore(orphan) => {
-                        let project = &orphan.document.project;
                         let name = orphan
                             .path
                             .as_ref()
                             .map_or("an untitled project".into(), |path| path.display().to_string());
-                        let (glyphs, screens) =
-                            (counted(project.glyphs.len(), "glyph"), counted(project.screens.len(), "screen"));
+                        let contents = contents(&orphan.document.project);
                         ui.heading("Restore unsaved work?");
-                        ui.label(format!(
-                            "lcdlab stopped before the changes to {name} were saved: {glyphs}, {screens}."
-                        ));
+                        ui.label(format!("lcdlab stopped before the changes to {name} were saved: {contents}."));
                         buttons(
                             ui,
                             &[
@@ -76,12 +85,16 @@ impl DialogsView {
                             actions,
                         );
                     }
-                    Question::Skipped(done, skipped) => {
+                    Question::Remarks(done, remarks) => {
                         ui.heading(done);
-                        ui.label("These were skipped:");
-                        ScrollArea::vertical()
-                            .max_height(280.0)
-                            .show(ui, |ui| skipped.iter().for_each(|line| _ = ui.monospace(line)));
+                        ScrollArea::vertical().max_height(280.0).show(ui, |ui| {
+                            for remark in remarks {
+                                ui.horizontal_top(|ui| {
+                                    severity_mark(ui, Severity::Warning);
+                                    ui.add(Label::new(remark).wrap());
+                                });
+                            }
+                        });
                         buttons(ui, &[("OK", Answer::Cancel)], actions);
                     }
                     Question::Code => self.code_box(ui, actions),

@@ -1,10 +1,11 @@
 //! The glyph editor: name and size, tools, the grid, and the frames.
 
-use eframe::egui::{DragValue, Frame, Margin, Panel, ScrollArea, Ui, vec2};
+use eframe::egui::{DragValue, Frame, Margin, Panel, ScrollArea, Sense, Ui, vec2};
 use egui_material_icons::icons;
 
-use super::controls::{glyph_tile, history, text_box, tool};
-use super::document::{Document, Edit};
+use super::controls::{glyph_tile, history, reorder, text_box, tool};
+use super::document::Document;
+use super::edit::Edit;
 use super::grid::{GridView, Tool};
 use super::{DesignAction, Designer};
 use crate::app::action::Action;
@@ -79,16 +80,19 @@ impl EditorView {
             if count == 1 {
                 return;
             }
-            tool(ui, icons::ICON_CHEVRON_LEFT, "Move frame earlier", frame > 0, Edit::MoveFrame(-1), actions);
-            tool(ui, icons::ICON_CHEVRON_RIGHT, "Move frame later", frame + 1 < count, Edit::MoveFrame(1), actions);
-            tool(ui, icons::ICON_DELETE, "Delete frame", true, Edit::RemoveFrame, actions);
-            let onion = icon_toggle(
+            tool(ui, icons::ICON_MOVE_SELECTION_LEFT, "Move frame earlier", frame > 0, Edit::MoveFrame(-1), actions);
+            tool(
                 ui,
-                icons::ICON_LAYERS,
-                "Onion skin: mark where the frame before differs",
-                !self.grid.hide_onion,
+                icons::ICON_MOVE_SELECTION_RIGHT,
+                "Move frame later",
+                frame + 1 < count,
+                Edit::MoveFrame(1),
+                actions,
             );
-            self.grid.hide_onion ^= onion.clicked();
+            tool(ui, icons::ICON_DELETE, "Delete frame", true, Edit::RemoveFrame, actions);
+            let onion =
+                icon_toggle(ui, icons::ICON_LAYERS, "Onion skin: mark where the frame before differs", self.grid.onion);
+            self.grid.onion ^= onion.clicked();
             let icon = if designer.playing.is_some() { icons::ICON_PAUSE } else { icons::ICON_PLAY_ARROW };
             let play = icon_toggle(ui, icon, "Play on the glass (P)", designer.playing.is_some());
             actions.extend(play.clicked().then(|| DesignAction::TogglePlay.into()));
@@ -104,8 +108,21 @@ impl EditorView {
                 let size = vec2((30.0 * glyph.columns as f32 / glyph.rows as f32 + 8.0).clamp(38.0, 120.0), 50.0);
                 for index in 0..count {
                     let selected = index == designer.playing.unwrap_or(frame);
-                    let tile = glyph_tile(ui, size, glyph, index, &format!("Frame {}", index + 1), selected);
+                    let tile = glyph_tile(
+                        ui,
+                        size,
+                        Sense::click_and_drag(),
+                        (glyph, index),
+                        &format!("Frame {}", index + 1),
+                        selected,
+                    );
                     actions.extend(tile.clicked().then(|| DesignAction::SelectFrame(index).into()));
+                    if let Some(from) = reorder(ui, &tile, index) {
+                        actions.extend([
+                            DesignAction::SelectFrame(from).into(),
+                            Action::from(Edit::MoveFrame(index as isize - from as isize)),
+                        ]);
+                    }
                 }
             });
         });

@@ -1,13 +1,15 @@
 //! The screen's fields: a slider to try each, and the settings of the selected one.
 
-use eframe::egui::{Button, DragValue, Grid, ScrollArea, Slider, Ui, vec2};
+use eframe::egui::{Button, DragValue, Grid, Slider, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::DesignAction;
 use super::controls::{is_new_selection, text_box, tool};
-use super::document::{Document, Edit};
+use super::document::Document;
+use super::edit::Edit;
 use crate::app::action::Action;
-use crate::app::widgets::{choice, empty, icon_toggle};
+use crate::app::focus::scrolled;
+use crate::app::widgets::{choice, empty, form_row as row, icon_toggle};
 use crate::design::{Align, BIG_PITCH, Field, Format, MAX_DECIMALS, MAX_WIDTH, VALUE_LIMIT};
 
 const NAME_WIDTH: f32 = 86.0;
@@ -84,7 +86,7 @@ pub fn show(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
         );
     }
     let is_new = is_new_selection(ui, (document.screen, document.field));
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    scrolled(ui, |ui| {
         for (index, old) in fields.iter().enumerate().filter(is_listed) {
             let (mut field, is_selected) = (old.clone(), document.field == Some(index));
             let entry = ui.push_id(index, |ui| {
@@ -143,12 +145,6 @@ fn slider(ui: &mut Ui, field: &mut Field) {
     if field.text(0).is_none() {
         ui.add(value_box(&mut field.value, decimals, values)).accessible_name(format!("Value of {}", field.name));
     }
-}
-
-fn row(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui)) {
-    ui.weak(name);
-    ui.horizontal(add);
-    ui.end_row();
 }
 
 fn settings(ui: &mut Ui, document: &Document, field: &mut Field, actions: &mut Vec<Action>) {

@@ -1,21 +1,20 @@
-//! Projects in and out: opening, saving, importing, exporting, and never losing work on the way.
+//! Projects in and out: opening, saving, exporting, and never losing work on the way.
 
 use std::path::{Path, PathBuf};
 
 use eframe::egui::{Context, ViewportCommand};
 
 use super::Designer;
-use super::document::{Document, Edit};
+use super::document::Document;
 use super::recovery::Orphan;
 use crate::app::state::State;
 use crate::app::workspace::Workspace;
 use crate::design::export::{self, Target};
-use crate::design::{Glyph, Layout, Project, import, library};
-use crate::error::{Error, Result};
+use crate::design::{Layout, Project, import, library};
+use crate::error::Result;
 use crate::log::{Input, Options};
 use crate::render::{Framing, save_png};
 use crate::text;
-use crate::wording::counted;
 
 /// How long after a change the recovery copy is written, in seconds.
 const RECOVERY_DELAY: f64 = 0.5;
@@ -56,8 +55,8 @@ pub enum Question {
     /// Whether to save before this other project, from this file, takes over.
     Replace(Box<Document>, Option<PathBuf>),
     Restore(Box<Orphan>),
-    /// Only that the user has read what was imported, and what was not.
-    Skipped(String, Vec<String>),
+    /// Only that the user has read what was imported, and the remarks on it.
+    Remarks(String, Vec<String>),
     /// The code to import.
     Code,
 }
@@ -218,7 +217,7 @@ impl State {
                 orphan.discard();
                 self.designer.question = self.designer.recovery.orphan().map(Question::Restore);
             }
-            Question::Skipped(..) | Question::Code => {}
+            Question::Remarks(..) | Question::Code => {}
         }
     }
 
@@ -241,78 +240,6 @@ impl State {
             if let Err(error) = designer.recovery.keep(&designer.document.project, designer.path.as_deref()) {
                 self.report(Err(error));
             }
-        }
-    }
-
-    fn add_glyphs(&mut self, glyphs: Vec<Glyph>, skipped: &[String]) {
-        let added = format!("Imported {}.", counted(glyphs.len(), "glyph"));
-        self.designer.change(None, |document| document.edit(Edit::AddGlyphs(glyphs)));
-        self.settings.workspace = Workspace::Glyphs;
-        self.report_import(added, skipped);
-    }
-
-    fn report_import(&mut self, done: String, skipped: &[String]) {
-        if !skipped.is_empty() {
-            self.designer.question = Some(Question::Skipped(done.clone(), skipped.to_vec()));
-        }
-        self.report(Ok(done));
-    }
-
-    pub(super) fn import_cgram(&mut self) {
-        match import::from_cgram(&self.now.module) {
-            glyphs if glyphs.is_empty() => self.report(Err(Error::new("nothing has been written to CGRAM")
-                .with_help("open a recording, and put the playhead after it defines its characters"))),
-            glyphs => self.add_glyphs(glyphs, &[]),
-        }
-    }
-
-    /// Makes a screen of a sketch, and says whether `text` was one that shows something.
-    fn import_sketch(&mut self, text: &str) -> bool {
-        let skipped = self.designer.change(None, |document| {
-            let (layout, profile, skipped) = document.project.capture_sketch(text, &document.profile)?;
-            if layout.is_empty() && skipped.is_empty() {
-                return None;
-            }
-            document.set_profile(profile);
-            document.adopt_screen(layout);
-            Some(skipped)
-        });
-        let Some(skipped) = skipped else { return false };
-        self.settings.workspace = Workspace::Layout;
-        self.report_import("Made a screen of what the sketch shows.".into(), &skipped);
-        true
-    }
-
-    /// In the Glyphs workspace a sketch's arrays are wanted, and elsewhere its screen.
-    pub(super) fn import_code(&mut self, text: &str) {
-        let import::Imported { glyphs, skipped } = import::from_code(text);
-        let wants_glyphs = self.settings.workspace == Workspace::Glyphs && !glyphs.is_empty();
-        if !wants_glyphs && self.import_sketch(text) {
-            return;
-        }
-        if glyphs.is_empty() {
-            let help = skipped
-                .into_iter()
-                .next()
-                .unwrap_or("paste arrays of 8 rows, such as {0, 10, 31, 31, 14, 4, 0, 0}".into());
-            return self.report(Err(Error::new("the text holds no glyph").with_help(help)));
-        }
-        self.add_glyphs(glyphs, &skipped);
-    }
-
-    pub(super) fn paste_design(&mut self, text: &str) {
-        let text = text.replace("\r\n", "\n");
-        let own = self.designer.clipboard.clone().filter(|(copied, _)| *copied == text).map(|(_, piece)| piece);
-        let has_arrays = || text.contains(['{', '[', '(']) && !import::from_code(&text).glyphs.is_empty();
-        if self.settings.workspace == Workspace::Glyphs {
-            self.import_code(&text);
-        } else if let Some(piece) = own {
-            self.designer.change(None, |document| document.paste(&piece));
-        } else if self.import_sketch(&text) {
-        } else if has_arrays() {
-            self.import_code(&text);
-        } else {
-            self.designer.change(None, |document| document.paste(&Layout::from_rows("", text.lines().take(4))));
         }
     }
 }

@@ -2,18 +2,22 @@
 
 use eframe::egui::output::IMEOutput;
 use eframe::egui::{
-    Color32, Event, ImeEvent, Key, PointerButton, Pos2, Rect, Response, Role, Sense, Shape, Stroke, StrokeKind, Ui,
-    WidgetInfo,
+    Align2, Color32, Event, FontId, ImeEvent, Key, PointerButton, Pos2, Rect, Response, Role, Sense, Shape, Stroke,
+    StrokeKind, Ui, WidgetInfo,
 };
 
 use super::controls::{arrow, glass_colours, pressed};
-use super::document::{Document, Edit};
+use super::document::Document;
+use super::edit::Edit;
 use super::{DesignAction, Designer};
 use crate::app::action::Action;
+use crate::app::focus::{is_barred, keep_arrow_keys};
 use crate::app::theme::colours;
-use crate::app::widgets::keep_arrow_keys;
 use crate::design::{Area, Plan};
 use crate::profile::Cell;
+
+/// Marks a warning, on every colour of glass.
+const MISFIT: Color32 = Color32::from_rgb(255, 150, 0);
 
 /// A press of the pointer that has not ended.
 #[derive(Clone, Copy)]
@@ -65,13 +69,15 @@ impl TypingView {
         let response = ui.interact(bounds, ui.scope_id().with("typing"), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Screen being designed"));
         // After a button or a menu has changed the screen, typing goes on where it was.
-        let is_new = self.revision.replace(designer.revision) != Some(designer.revision);
-        if is_new && !designer.is_asking() && ui.memory(|memory| memory.focused().is_none()) {
+        let is_new = !is_barred(ui.ctx())
+            && !designer.is_asking()
+            && self.revision.replace(designer.revision) != Some(designer.revision);
+        if is_new && ui.memory(|memory| memory.focused().is_none()) {
             response.request_focus();
         }
         self.pointer(ui, &response, &cells, document, actions);
         if response.has_focus() && !designer.is_asking() {
-            keep_arrow_keys(ui, &response);
+            keep_arrow_keys(ui);
             // Several keys may come in one frame, and each moves on from the one before.
             let mut ahead = None;
             for event in ui.input(|input| input.events.clone()) {
@@ -155,15 +161,26 @@ impl TypingView {
                 .for_each(|rect| dashed(rect, Stroke::new(1.0, ink.gamma_multiply(0.6))));
         }
         for problem in Plan::new(&document.project, document.layout(), &document.profile).problems().iter().rev() {
-            let colour =
-                if problem.is_error() { Color32::from_rgb(255, 50, 40) } else { Color32::from_rgb(255, 150, 0) };
+            let colour = if problem.is_error() { Color32::from_rgb(255, 50, 40) } else { MISFIT };
             for rect in problem.cells.iter().filter_map(|cell| cells.around(Area::between(*cell, *cell))) {
                 painter.rect(rect, 2.0, colour.gamma_multiply(0.2), Stroke::new(1.5, colour), StrokeKind::Inside);
             }
         }
         let area = document.area();
         let is_marked = is_active || document.field.is_some() || document.anchor != document.cursor;
-        if let Some(rect) = cells.around(area).filter(|_| is_marked) {
+        // Text that does not fit is shown where it would be.
+        for (cell, character) in document.layout().text.iter().filter(|(cell, _)| !cells.glass.contains(**cell)) {
+            let rect = (cells.rect)(*cell);
+            painter.rect(rect, 2.0, Color32::from_black_alpha(200), Stroke::new(1.0, MISFIT), StrokeKind::Inside);
+            painter.text(
+                rect.center(),
+                Align2::CENTER_CENTER,
+                character,
+                FontId::monospace((rect.width() * 1.2).round().max(6.0)),
+                MISFIT,
+            );
+        }
+        if let Some(rect) = cells.around(area).or(Some((cells.rect)(area.at))).filter(|_| is_marked) {
             // Two tones, so that it shows on every colour of glass.
             painter.rect(
                 rect,
@@ -199,12 +216,15 @@ fn keyboard(event: &Event, document: &Document) -> Vec<DesignAction> {
         (_, Some((right, down))) => (row.saturating_add_signed(down), column.saturating_add_signed(right)),
         (Key::Home, _) => (row, 0),
         (Key::End, _) => (row, last.column),
-        (Key::Enter, _) => ((row + 1) % (last.row + 1), 0),
+        // One row too many goes off the glass, like one letter too many, and overwrites nothing.
+        (Key::Enter, _) => {
+            return vec![DesignAction::SelectCells(Cell { row: row + 1, column: 0 }, Cell { row: row + 1, column: 0 })];
+        }
         (Key::A, _) if modifiers.command => return vec![DesignAction::SelectCells(last, Cell::default())],
         (Key::Backspace, _) => return edit(Edit::Backspace),
         (Key::Delete, _) => return edit(Edit::Delete),
         _ => return Vec::new(),
     };
-    let to = Cell { row: row.min(last.row), column: column.min(last.column) };
+    let to = document.nearest_on_glass(Cell { row, column });
     vec![DesignAction::SelectCells(if modifiers.shift { document.anchor } else { to }, to)]
 }

@@ -4,10 +4,12 @@ use eframe::egui::{Align2, Event, Key, Painter, Pos2, Rect, Response, Sense, Str
 
 use super::DesignAction;
 use super::controls::{arrow, glass_colours, pressed};
-use super::document::{Document, Edit};
+use super::document::Document;
+use super::edit::Edit;
 use crate::app::action::Action;
+use crate::app::focus::keep_arrow_keys;
 use crate::app::theme::{SMALL_MONO, colours};
-use crate::app::widgets::{canvas, keep_arrow_keys};
+use crate::app::widgets::canvas;
 use crate::controller::Dots;
 use crate::design::{Dot, Glyph, Transform};
 use crate::profile::Profile;
@@ -39,7 +41,8 @@ pub struct GridView {
     pub tool: Tool,
     /// Draw on both sides of the middle.
     pub mirror: bool,
-    pub hide_onion: bool,
+    /// Mark the dots in which the frame before differs.
+    pub onion: bool,
     cursor: Dot,
     /// The cursor shows once a key has been used.
     by_keyboard: bool,
@@ -114,7 +117,7 @@ impl GridView {
         self.cursor = (self.cursor.0.min(placement.size.0 - 1), self.cursor.1.min(placement.size.1 - 1));
         self.pointer(ui, &response, &placement, document, actions);
         if response.has_focus() {
-            keep_arrow_keys(ui, &response);
+            keep_arrow_keys(ui);
             ui.input(|input| input.events.clone()).iter().for_each(|event| self.key(event, document, actions));
         }
         self.paint(&painter, &placement, document);
@@ -237,7 +240,7 @@ impl GridView {
         let ((paper, ink), glyph, frame) = (glass_colours(&document.profile), document.glyph(), document.frame);
         painter.rect_filled(placement.bounds.expand(BORDER), 6.0, paper);
         let shape = self.drag.map(|drag| (self.shape(drag, glyph), drag.on));
-        let before = frame.checked_sub(1).filter(|_| !self.hide_onion);
+        let before = frame.checked_sub(1).filter(|_| self.onion);
         let gap = (placement.pitch.x * 0.05).max(0.5);
         for dot in glyph.dots() {
             let dragged = shape.as_ref().filter(|(dots, _)| dots.contains(&dot)).map(|(_, on)| *on);

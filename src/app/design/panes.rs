@@ -5,7 +5,7 @@ use egui_tiles::LinearDir::{Horizontal, Vertical};
 use egui_tiles::{Linear, TileId, Tiles};
 use serde::{Deserialize, Serialize};
 
-use super::{budget, code, dialogs, editor, fields, screens, shelves};
+use super::{code, compose, dialogs, editor, fields, screens, shelves};
 use crate::app::action::Action;
 use crate::app::state::State;
 use crate::app::workspace::{Pane, Workspace};
@@ -43,7 +43,7 @@ impl DesignViews {
             DesignPane::Editor => self.editor.show(ui, designer, actions),
             DesignPane::Code => code::glyph(ui, designer, actions),
             DesignPane::Screens => self.screens.show(ui, designer, actions),
-            DesignPane::Compose => budget::compose(ui, designer, actions),
+            DesignPane::Compose => compose::show(ui, designer, actions),
             DesignPane::Fields => fields::show(ui, &designer.document, actions),
             DesignPane::Export => self.code.show(ui, designer, actions),
         }

@@ -1,14 +1,14 @@
 //! The project's screens, each with a thumbnail of what the emulated module makes of it.
 
-use eframe::egui::{
-    Color32, ColorImage, Label, Rect, ScrollArea, TextureHandle, TextureOptions, Ui, UiBuilder, pos2, vec2,
-};
+use eframe::egui::{Color32, ColorImage, Label, Rect, Sense, TextureHandle, TextureOptions, Ui, UiBuilder, pos2, vec2};
 use egui_material_icons::icons;
 
-use super::controls::{glass_colours, is_new_selection, text_box, tile, tool};
-use super::document::{Document, Edit};
+use super::controls::{glass_colours, is_new_selection, reorder, text_box, tile, tool};
+use super::document::Document;
+use super::edit::Edit;
 use super::{DesignAction, Designer};
 use crate::app::action::Action;
+use crate::app::focus::scrolled;
 use crate::app::widgets::severity_mark;
 use crate::controller::{BlinkPhase, Dots};
 use crate::design::{Layout, Plan, preview};
@@ -102,12 +102,24 @@ impl ScreensView {
         });
         let is_new = is_new_selection(ui, current);
         actions.extend(name.inner.map(|name| Edit::RenameScreen(name).into()));
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        scrolled(ui, |ui| {
             for (index, (layout, thumbnail)) in screens.iter().zip(&self.thumbnails).enumerate() {
                 let (width, whole) = (ui.available_width(), thumbnail.texture.size_vec2());
                 let size = whole * ((width - 10.0) / whole.x).min(1.0);
-                let card = tile(ui, vec2(width, size.y + 32.0), &format!("Screen {}", layout.name), index == current);
+                let card = tile(
+                    ui,
+                    vec2(width, size.y + 32.0),
+                    Sense::click_and_drag(),
+                    &format!("Screen {}", layout.name),
+                    index == current,
+                );
                 actions.extend(card.clicked().then(|| DesignAction::SelectScreen(index).into()));
+                if let Some(from) = reorder(ui, &card, index) {
+                    actions.extend([
+                        DesignAction::SelectScreen(from).into(),
+                        Action::from(Edit::MoveScreen(index as isize - from as isize)),
+                    ]);
+                }
                 if index == current && is_new {
                     card.scroll_to_me(None);
                 }

@@ -1,12 +1,14 @@
 //! Glyphs to pick from: the project's, the library's, and the ROMs' characters.
 
-use eframe::egui::{Align, Label, Layout, ScrollArea, Ui, UiBuilder, vec2};
+use eframe::egui::{Align, Label, Layout, Sense, Ui, UiBuilder, vec2};
 use egui_material_icons::icons;
 
 use super::controls::{glyph_tile, is_new_selection, paint_glyph, tile, tool};
-use super::document::{Document, Edit};
+use super::document::Document;
+use super::edit::Edit;
 use super::{DesignAction, commands};
 use crate::app::action::Action;
+use crate::app::focus::{Group, scrolled};
 use crate::app::widgets::choice;
 use crate::controller::{Dots, Rom};
 use crate::design::{Glyph, character_of, library};
@@ -38,10 +40,15 @@ pub fn glyphs(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
         ui.weak("Draw on the grid, pick from the library, or paste code with Ctrl+V.");
     }
     let is_new = is_new_selection(ui, document.glyph);
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    scrolled(ui, |ui| {
         for (index, glyph) in glyphs.iter().enumerate() {
-            let row =
-                tile(ui, vec2(ui.available_width(), 32.0), &format!("Glyph {}", glyph.name), index == document.glyph);
+            let row = tile(
+                ui,
+                vec2(ui.available_width(), 32.0),
+                Sense::click(),
+                &format!("Glyph {}", glyph.name),
+                index == document.glyph,
+            );
             actions.extend(row.clicked().then(|| DesignAction::SelectGlyph(index).into()));
             if index == document.glyph && is_new {
                 row.scroll_to_me(None);
@@ -66,18 +73,22 @@ pub fn glyphs(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
 pub fn shelf<'a>(ui: &mut Ui, verb: &str, glyphs: &'a [Glyph]) -> Option<&'a Glyph> {
     let tiles = ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(3.0, 3.0);
-        let clicked = |glyph: &&Glyph| {
-            let size = vec2(if glyph.columns > 1 { 59.0 } else { 28.0 }, 40.0);
-            glyph_tile(ui, size, glyph, typical_frame(glyph), &format!("{verb} {}", glyph.name), false).clicked()
+        let tiles = Group::new(ui, verb, (((ui.available_width() + 3.0) / 31.0) as usize).max(1), glyphs.len());
+        let clicked = |(index, glyph): &(usize, &Glyph)| {
+            let (size, name) =
+                (vec2(if glyph.columns > 1 { 59.0 } else { 28.0 }, 40.0), format!("{verb} {}", glyph.name));
+            let tile = glyph_tile(ui, size, tiles.sense(*index), (glyph, typical_frame(glyph)), &name, false);
+            tiles.add(*index, &tile);
+            tile.clicked()
         };
-        glyphs.iter().filter(clicked).last()
+        glyphs.iter().enumerate().filter(clicked).last().map(|(_, glyph)| glyph)
     });
     tiles.inner
 }
 
 pub fn library(ui: &mut Ui, actions: &mut Vec<Action>) {
-    let picked = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| shelf(ui, "Add", library::glyphs()));
-    actions.extend(picked.inner.map(|glyph| Edit::AddGlyphs(vec![glyph.clone()]).into()));
+    let picked = scrolled(ui, |ui| shelf(ui, "Add", library::glyphs()));
+    actions.extend(picked.map(|glyph| Edit::AddGlyphs(vec![glyph.clone()]).into()));
 }
 
 /// Every character of a ROM that has any dots, as a glyph named for it.
@@ -104,7 +115,7 @@ impl CharactersView {
                 .or(self.rom);
         let rows = if document.profile.geometry.dot_rows > 8 { Dots::MAX_ROWS } else { 8 };
         let glyphs: Vec<Glyph> = rom_glyphs(rom, rows).map(|(_, glyph)| glyph).collect();
-        let picked = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| shelf(ui, "Start from", &glyphs));
-        actions.extend(picked.inner.map(|glyph| Edit::AddGlyphs(vec![glyph.clone()]).into()));
+        let picked = scrolled(ui, |ui| shelf(ui, "Start from", &glyphs));
+        actions.extend(picked.map(|glyph| Edit::AddGlyphs(vec![glyph.clone()]).into()));
     }
 }

@@ -1,36 +1,20 @@
 //! The two workspaces, driven as a user drives them.
 
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, ViewportEvent, ViewportId, vec2};
-use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::files::{Output, Question};
+use super::edit::Edit;
+use super::files::{FileAction, Output, Question};
 use super::*;
-use crate::app::{App, Launch};
+use crate::app::action::Action;
+use crate::app::tests::{Window, act, click, glass as shown, says};
 use crate::design::library;
 use crate::log::Input;
-use crate::testing::rows;
-
-type Window = Harness<'static, App>;
 
 fn window(workspace: &str) -> Window {
-    let mut window = Harness::builder()
-        .with_size([1366.0, 820.0])
-        .with_max_steps(60)
-        .build_eframe(|creation| App::new(&creation.egui_ctx, None, Launch::default()));
+    let mut window = crate::app::tests::window();
     click(&mut window, &format!("{workspace} workspace"));
     window
-}
-
-fn click(window: &mut Window, name: &str) {
-    window.get_by_label(name).click();
-    window.run();
-}
-
-fn act(window: &mut Window, action: impl Into<Action>) {
-    let context = window.ctx.clone();
-    window.state_mut().apply(&context, action.into());
-    window.run();
 }
 
 fn send(window: &mut Window, event: Event) {
@@ -63,10 +47,6 @@ fn cell(window: &Window, column: usize, row: usize) -> Pos2 {
 
 fn designer(window: &Window) -> &Designer {
     &window.state().state.designer
-}
-
-fn shown(window: &Window) -> Vec<String> {
-    rows(window.state().state.module())
 }
 
 #[test]
@@ -158,7 +138,7 @@ fn a_field_follows_its_slider_and_warns_when_the_module_shrinks() {
     click(&mut window, "Module");
     window.get_by_label_contains("8x2   Generic").click();
     window.run();
-    window.get_by_label("field `value` runs off the 8x2 glass at row 0 columns 8-9:");
+    window.get_by_label("field value runs off the 8x2 glass at row 0 columns 8-9:");
     assert_eq!(window.state().state.timeline().setup().profile.name(), "16x2", "the console keeps its own module");
     keys(&mut window, Modifiers::COMMAND, &[Key::Z]);
     assert_eq!(shown(&window)[0], "Level: 100");
@@ -257,4 +237,54 @@ fn unsaved_work_is_offered_back_after_a_crash_but_not_while_its_window_lives() {
     let saved = tempfile::tempdir().unwrap();
     act(&mut second, FileAction::SaveAs(saved.path().join("kept.ron")));
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn a_menu_that_does_not_fit_runs_off_the_glass_and_overwrites_nothing() {
+    let mut window = window("Layout");
+    for line in ["Exactly sixteen!", "> Temperature unit", "Third"] {
+        send(&mut window, Event::Text(line.into()));
+        keys(&mut window, Modifiers::NONE, &[Key::Enter]);
+    }
+    assert_eq!(shown(&window), ["Exactly sixteen!", "> Temperature un"]);
+    assert!(says(&window, "text at row 1 columns 16-17, row 2 columns 0-4 is off the 16x2 glass"));
+    keys(&mut window, Modifiers::NONE, &[Key::Backspace; 9]);
+    assert!(says(&window, "Everything fits"));
+    assert_eq!(shown(&window)[1], "> Temperature un");
+}
+
+#[test]
+fn screens_and_frames_are_reordered_by_dragging() {
+    let mut window = window("Layout");
+    ["second", "third"].into_iter().for_each(|name| act(&mut window, Edit::AddScreen(Layout::named(name))));
+    let onto = |window: &mut Window, from: &str, to: &str| {
+        let [from, to] = [from, to].map(|label| window.get_by_label(label).rect().center());
+        drag(window, from, to);
+    };
+    onto(&mut window, "Screen main", "Screen third");
+    let names: Vec<&str> =
+        designer(&window).document.project.screens.iter().map(|screen| screen.name.as_str()).collect();
+    assert_eq!(names, ["second", "third", "main"]);
+
+    click(&mut window, "Glyphs workspace");
+    click(&mut window, "Add spinner");
+    let mut frames = designer(&window).document.glyph().frames.clone();
+    onto(&mut window, "Frame 4", "Frame 1");
+    frames.rotate_right(1);
+    assert_eq!(designer(&window).document.glyph().frames, frames);
+}
+
+#[test]
+fn the_snippets_of_two_glyphs_take_different_slots() {
+    let mut window = window("Glyphs");
+    click(&mut window, "Add spinner");
+    click(&mut window, "Add heart");
+    assert!(says(&window, "lcd.createChar(4, glyph_heart") && says(&window, "lcd.write(byte(4));"));
+}
+
+#[test]
+fn a_sketch_whose_text_spills_into_another_row_is_remarked_on() {
+    let mut window = window("Layout");
+    send(&mut window, Event::Paste("lcd.begin(20, 4);\nlcd.print(\"Battery monitor v1.0beta\");".into()));
+    assert!(says(&window, "runs on from the first row into the third row"));
 }

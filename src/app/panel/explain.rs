@@ -3,15 +3,16 @@
 use eframe::egui::{Label, Ui};
 
 use crate::app::state::State;
-use crate::app::widgets::severity_mark;
+use crate::app::theme::colours;
+use crate::app::widgets::{prose, severity_mark};
 use crate::controller::{Controller, Lines};
 use crate::diagnose::Severity;
 use crate::profile::GlassKind;
 use crate::render::{Conditions, Legibility};
 use crate::replay::Module;
 
-/// One sentence, or `None` if there is text to be read.
-pub fn why_blank(module: &Module, conditions: &Conditions) -> Option<String> {
+/// One sentence, or `None` if there is text to be read. `is_typed`: the user can mend it in the console.
+fn why_blank(module: &Module, conditions: &Conditions, is_typed: bool) -> Option<String> {
     let profile = module.profile();
     let first = module.controllers().next()?;
     let is_text = |code: u8| code < 0x10 || !profile.characters().dots(code).is_blank();
@@ -25,7 +26,7 @@ pub fn why_blank(module: &Module, conditions: &Conditions) -> Option<String> {
     Some(if !module.is_powered() {
         "The power is off.".into()
     } else if !module.controllers().any(is_on) && (first.busy().cause.is_none() || lacks_a_line) {
-        "Not initialised: one-line mode, display off. `init 4bit` sets it up.".into()
+        format!("Not initialised: one-line mode, display off.{}", if is_typed { " `init` sets it up." } else { "" })
     } else if !module.controllers().any(is_on) {
         format!(
             "The display is off{}: `display on` (0x0C) is missing.",
@@ -56,9 +57,9 @@ pub fn line(ui: &mut Ui, state: &State) {
     let (from, to) = state.module().profile().optics().operating;
     let out_of_range = (!(from..=to).contains(&state.conditions.temperature))
         .then(|| format!("Outside this module's range of {from} to {to}."));
-    if let Some(reason) = why_blank(state.module(), &state.conditions).or(out_of_range) {
+    if let Some(reason) = why_blank(state.module(), &state.conditions, !state.has_source()).or(out_of_range) {
         ui.spacing_mut().item_spacing.x = 5.0;
         severity_mark(ui, Severity::Note);
-        ui.add(Label::new(reason).truncate());
+        ui.add(Label::new(prose(ui, &reason, colours(ui).text)).truncate());
     }
 }

@@ -3,16 +3,16 @@
 mod explain;
 mod picture;
 
-use eframe::egui::{
-    Align, Align2, FontId, Layout, Rect, Response, Sense, Stroke, StrokeKind, Ui, UiBuilder, Vec2, pos2, vec2,
-};
+use eframe::egui::{Align, Align2, FontId, Layout, Rect, Response, Sense, Ui, UiBuilder, Vec2, pos2, vec2};
 use egui_material_icons::icons;
 
 use super::action::Action;
+use super::focus::Group;
 use super::settings::Settings;
 use super::state::State;
 use super::theme::colours;
 use super::widgets::{canvas, icon_button, icon_toggle};
+use crate::diagnose::Code;
 use crate::profile::{Cell, Geometry, Size};
 use crate::replay::Module;
 use picture::ModulePicture;
@@ -31,8 +31,7 @@ pub enum Zoom {
 }
 
 /// Where the glass is on the screen this frame, for whatever is drawn or picked on it.
-pub struct GlassView<'a> {
-    pub response: Response,
+struct GlassView<'a> {
     geometry: &'a Geometry,
     /// The board.
     board: Rect,
@@ -44,16 +43,11 @@ impl GlassView<'_> {
     }
 
     /// A cell, with half of the gap around it.
-    pub fn cell_rect(&self, cell: Cell) -> Rect {
+    fn cell_rect(&self, cell: Cell) -> Rect {
         let (corner, size, pitch) =
             (self.geometry.cell_corner(cell), self.geometry.character, self.geometry.character_pitch);
         let centre = self.board.min + vec2(corner.x + size.x / 2.0, corner.y + size.y / 2.0) * self.scale();
         Rect::from_center_size(centre, vec2(pitch.x, pitch.y) * self.scale())
-    }
-
-    pub fn cell_at(&self, at: eframe::egui::Pos2) -> Option<Cell> {
-        let place = (at - self.board.min) / self.scale();
-        self.geometry.cell_at(Size::new(place.x, place.y))
     }
 }
 
@@ -102,11 +96,14 @@ impl PanelView {
             "Module showing: {}",
             module.screen().rows.iter().map(|row| row.trim_end()).collect::<Vec<_>>().join(" / ")
         );
-        let (response, painter) = canvas(ui, whole.size(), Sense::click_and_drag(), &name);
+        let (response, painter) = canvas(ui, whole.size(), Sense::DRAG, &name);
 
         // Writes that were lost because of another fault would not have made sense either.
-        let is_timing =
-            state.session.findings.iter().any(|finding| ["write-while-busy", "early-start"].contains(&finding.code));
+        let is_timing = state
+            .session
+            .findings
+            .iter()
+            .any(|finding| finding.is(Code::WriteWhileBusy) || finding.is(Code::EarlyStart));
         let differs = |intended: &&Module| {
             is_timing && state.shows_timeline() && intended.screen().codes != module.screen().codes
         };
@@ -129,13 +126,13 @@ impl PanelView {
                 );
             }
         }
-        let glass = GlassView { response, geometry, board };
+        let glass = GlassView { geometry, board };
+        let mut on_glass = ui.new_child(UiBuilder::new().max_rect(area));
+        on_glass.shrink_clip_rect(area);
         if state.shows_timeline() {
-            inspect(ui, &glass, module, area, actions);
+            inspect(&on_glass, &glass, module, actions);
         } else if state.settings.workspace == super::workspace::Workspace::Layout {
-            let mut ui = ui.new_child(UiBuilder::new().max_rect(area));
-            ui.shrink_clip_rect(area);
-            self.typing.show(&ui, &state.designer, &|cell| glass.cell_rect(cell), actions);
+            self.typing.show(&on_glass, &state.designer, &|cell| glass.cell_rect(cell), actions);
         }
 
         let layout = Layout::right_to_left(Align::Center);
@@ -181,9 +178,9 @@ fn halves(whole: Rect, outline: Size) -> (Rect, Rect) {
     (first.with_min_y(first.top() + 12.0), second.with_min_y(second.top() + 12.0))
 }
 
-/// Marks unknown cells, describes the one under the pointer, and goes to its write on a click.
-fn inspect(ui: &Ui, glass: &GlassView<'_>, module: &Module, area: Rect, actions: &mut Vec<Action>) {
-    let painter = ui.painter_at(area);
+/// Marks unknown cells, describes the one under the pointer or the keyboard, and goes to its write on a click.
+fn inspect(ui: &Ui, glass: &GlassView<'_>, module: &Module, actions: &mut Vec<Action>) {
+    let painter = ui.painter();
     for cell in module.profile().cells().filter(|cell| module.cell(*cell).is_some_and(|info| info.code.is_none())) {
         let rect = glass.cell_rect(cell);
         let ink = eframe::egui::Color32::from_rgba_unmultiplied(110, 110, 110, 150);
@@ -195,15 +192,17 @@ fn inspect(ui: &Ui, glass: &GlassView<'_>, module: &Module, area: Rect, actions:
             ink,
         );
     }
-    let Some(cell) = glass.response.hover_pos().filter(|at| area.contains(*at)).and_then(|at| glass.cell_at(at)) else {
-        return;
-    };
-    painter.rect_stroke(glass.cell_rect(cell), 2.0, Stroke::new(1.5, colours(ui).accent), StrokeKind::Middle);
-    let info = module.cell(cell);
-    let about = info
-        .map_or("This row is not driven in one-line mode.".into(), |info| super::panes::describe_cell(module, info));
-    glass.response.clone().on_hover_text_at_pointer(format!("Row {}, column {}\n{about}", cell.row, cell.column));
-    if let Some(time) = info.and_then(|info| info.written).filter(|_| glass.response.clicked()) {
-        actions.push(Action::Select(time, time));
+    let profile = module.profile();
+    let cells = Group::new(ui, "cells", profile.columns(), profile.columns() * profile.rows());
+    for (index, cell) in profile.cells().enumerate() {
+        let info = module.cell(cell);
+        let describe = || {
+            let about =
+                info.map_or("not driven in one-line mode".into(), |info| super::panes::describe_cell(module, info));
+            format!("Column {}, row {}: {about}", cell.column, cell.row)
+        };
+        if cells.spot(ui, index, glass.cell_rect(cell), describe).clicked() {
+            actions.extend(info.and_then(|info| info.written).map(|time| Action::Select(time, time)));
+        }
     }
 }

@@ -1,11 +1,13 @@
 //! The instruction builder: pick one, toggle its bits, read what they mean, and send it.
 
-use eframe::egui::{Button, Grid, RichText, ScrollArea, Ui, vec2};
+use eframe::egui::{Button, Grid, RichText, Ui, vec2};
 
 use crate::app::action::Action;
+use crate::app::focus::scrolled;
 use crate::app::state::State;
 use crate::app::theme::colours;
 use crate::app::widgets::{choice, mono};
+use crate::bus::Port;
 use crate::controller::{Instruction, Job, Operation};
 
 /// A bit's datasheet name, and its meaning when low and when high.
@@ -105,7 +107,7 @@ impl BuilderView {
         let (colours, kind) = (colours(ui), &KINDS[self.0.ilog2() as usize]);
         let flag = |bit: u8| kind.flags.get(usize::from(kind.opcode.checked_sub(bit + 1)?));
         let (byte, instruction) = (self.0, Instruction::decode(self.0));
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        scrolled(ui, |ui| {
             ui.horizontal_wrapped(|ui| {
                 self.0 =
                     choice(ui, "Instruction", kind.name, KINDS.iter().map(|kind| (kind.usual, kind.name.to_owned())))
@@ -141,10 +143,22 @@ impl BuilderView {
                     ui.end_row();
                 }
             });
+            let registers = state.module().controller(0).registers();
+            let in_force = match instruction {
+                Instruction::FunctionSet(_) => Some(Instruction::FunctionSet(registers.function)),
+                Instruction::DisplayControl(_) => Some(Instruction::DisplayControl(registers.display)),
+                Instruction::EntryMode(_) => Some(Instruction::EntryMode(registers.entry)),
+                _ => None,
+            };
             let (setup, job) =
                 (state.module().setup(), Operation::Instruction(instruction).job().unwrap_or(Job::Instruction));
             let (typical, slowest) = (setup.times().of(job), setup.profile.chip.slowest_times().of(job));
-            ui.label(RichText::new(instruction.to_string()).color(colours.instruction));
+            ui.horizontal_wrapped(|ui| {
+                ui.label(RichText::new(instruction.to_string()).color(colours.instruction));
+                if let Some(in_force) = in_force {
+                    ui.weak(format!("(the chip has 0x{:02X} now)", in_force.encode()));
+                }
+            });
             ui.weak(format!("Takes {typical} at {}, and {slowest} on the slowest part.", setup.oscillator));
         });
     }

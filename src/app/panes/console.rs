@@ -6,6 +6,7 @@ use egui_material_icons::icons;
 
 use crate::app::action::Action;
 use crate::app::files::Export;
+use crate::app::focus::is_barred;
 use crate::app::state::State;
 use crate::app::theme::colours;
 use crate::app::widgets::{icon_button, mono};
@@ -25,7 +26,7 @@ pub struct ConsoleView {
 impl ConsoleView {
     /// The input takes the keyboard when it is next drawn.
     pub fn focus(&mut self) {
-        self.cursor = Some(0);
+        self.cursor.get_or_insert(0);
     }
 
     /// Adds `text` to the `print` that is being typed, or starts one.
@@ -90,7 +91,7 @@ impl ConsoleView {
         if !std::mem::replace(&mut self.has_been_shown, true) {
             self.cursor = Some(0);
         }
-        if let Some(from_end) = self.cursor.take() {
+        if let Some(from_end) = self.cursor.take_if(|_| !is_barred(ui.ctx())) {
             let mut edit = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
             edit.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(
                 self.input.chars().count().saturating_sub(from_end),

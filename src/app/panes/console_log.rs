@@ -7,13 +7,14 @@ use eframe::egui::{
 use egui_material_icons::icons;
 
 use crate::app::action::Action;
+use crate::app::focus::Group;
 use crate::app::session::{Entry, Outcome};
 use crate::app::state::State;
 use crate::app::theme::{SMALL_MONO, colours};
 use crate::app::widgets::{self, mono};
 use crate::controller::{Address, CharacterSet, Operation, Transfer};
 use crate::replay::Step;
-use crate::wording::counted;
+use crate::wording::{counted, without_flag};
 
 /// Older lines stay in the log, but are not drawn.
 const SHOWN_ENTRIES: usize = 200;
@@ -31,11 +32,15 @@ pub fn show(ui: &mut Ui, state: &State, has_grown: bool, actions: &mut Vec<Actio
         if hidden > 0 {
             ui.weak(format!("{} not shown; saving the log keeps all", counted(hidden, "earlier line")));
         }
+        let lines = Group::new(ui, "lines", 1, entries.len() - hidden);
         for (index, entry) in entries.iter().enumerate().skip(hidden) {
             let (background, span) = (ui.painter().add(Shape::Noop), entry.span());
-            let builder =
-                UiBuilder::new().id_salt(index).sense(if span.is_some() { Sense::CLICK } else { Sense::hover() });
+            let builder = UiBuilder::new().id_salt(index).sense(lines.sense(index - hidden));
             let row = ui.scope_builder(builder, |ui| line(ui, state, entry)).response;
+            lines.add(index - hidden, &row);
+            if row.gained_focus() {
+                row.scroll_to_me(None);
+            }
             row.widget_info(|| WidgetInfo::labeled(Role::ListItem, true, format!("Line: {}", entry.text)));
             if let Some(span) = span {
                 let is_current = (span.start..=span.end).contains(&state.time()) && !state.playback.is_at_end();
@@ -82,7 +87,7 @@ fn line(ui: &mut Ui, state: &State, entry: &Entry) {
                             )
                             .wrap(),
                         )
-                        .on_hover_text(&finding.fix);
+                        .on_hover_text(without_flag(&finding.fix));
                     });
                 }
             }
@@ -104,7 +109,7 @@ fn line(ui: &mut Ui, state: &State, entry: &Entry) {
                 for (term, explanation) in lines {
                     ui.horizontal_wrapped(|ui| {
                         ui.label(mono(term, colours.accent).size(11.5));
-                        ui.weak(explanation);
+                        ui.label(widgets::prose(ui, explanation, colours.weak));
                     });
                 }
             }

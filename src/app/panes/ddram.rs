@@ -1,8 +1,9 @@
 //! Display data RAM, with the part that the glass shows.
 
-use eframe::egui::{Align2, FontId, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+use eframe::egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
 use crate::app::action::Action;
+use crate::app::focus::{Group, scrolled};
 use crate::app::state::State;
 use crate::app::theme::{SMALL_MONO, colours};
 use crate::app::widgets::canvas;
@@ -28,7 +29,7 @@ pub fn describe_cell(module: &Module, info: CellInfo) -> String {
 
 pub fn ddram(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let module = state.module();
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    scrolled(ui, |ui| {
         for chip in 0..module.profile().chips() {
             if module.profile().chips() > 1 {
                 ui.weak(format!("Chip on E{}", chip + 1));
@@ -42,7 +43,8 @@ pub fn ddram(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
 fn grid(ui: &mut Ui, module: &Module, chip: usize, actions: &mut Vec<Action>) {
     let colours = colours(ui);
     let size = vec2(ui.available_width(), ROW_HEIGHT * (DDRAM_SIZE / COLUMNS) as f32);
-    let (response, painter) = canvas(ui, size, Sense::CLICK, &format!("DDRAM of chip {}", chip + 1));
+    let (response, painter) = canvas(ui, size, Sense::hover(), &format!("DDRAM of chip {}", chip + 1));
+    let cells = Group::new(ui, &format!("DDRAM {chip}"), COLUMNS, DDRAM_SIZE);
     let width = (size.x - GUTTER - 2.0) / COLUMNS as f32;
     let place = |index: usize| {
         let corner = response.rect.min
@@ -84,9 +86,8 @@ fn grid(ui: &mut Ui, module: &Module, chip: usize, actions: &mut Vec<Action>) {
         if counter == Address::Ddram(info.address) && module.knows_address(chip) {
             painter.rect_filled(rect.with_min_y(rect.bottom() - 3.0), 0.0, colours.warning);
         }
-        if response.hover_pos().is_some_and(|at| rect.contains(at)) {
-            response.clone().on_hover_text_at_pointer(describe_cell(module, info));
-            actions.extend(info.written.filter(|_| response.clicked()).map(|time| Action::Select(time, time)));
+        if cells.spot(ui, index, rect, || describe_cell(module, info)).clicked() {
+            actions.extend(info.written.map(|time| Action::Select(time, time)));
         }
     }
     for run in visible.chunk_by(|a, b| a + 1 == *b && b % COLUMNS != 0) {

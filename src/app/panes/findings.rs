@@ -1,39 +1,49 @@
 //! What went wrong, the numbers, and the fix.
 
-use eframe::egui::{Frame, Label, RichText, Role, ScrollArea, Sense, Stroke, Ui, UiBuilder, WidgetInfo};
+use eframe::egui::{Frame, Label, RichText, Role, Sense, Stroke, Ui, UiBuilder, WidgetInfo, WidgetText};
 use egui_material_icons::icons;
 
 use crate::app::action::Action;
+use crate::app::focus::scrolled;
 use crate::app::state::State;
 use crate::app::theme::colours;
 use crate::app::widgets::{self, mono};
 use crate::app::workspace::Pane;
-use crate::diagnose::Finding;
+use crate::diagnose::{Code, Finding};
 use crate::log::Options;
 use crate::replay::Start;
-
-/// The findings that a timing diagram shows best.
-const ABOUT_ONE_STROBE: [&str; 6] =
-    ["pulse-width", "cycle-time", "data-setup", "data-hold", "address-hold", "address-setup"];
+use crate::wording::without_flag;
 
 pub fn findings(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     if state.session.findings.is_empty() {
         return widgets::empty(
             ui,
             icons::ICON_CHECK_CIRCLE,
-            "Nothing is wrong with this traffic.\nFile ▸ Samples has some that is.",
+            "Nothing is wrong with this traffic.\nFile ▸ Samples has the common faults to try.",
         );
     }
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        for (index, finding) in state.session.findings.iter().enumerate() {
-            ui.push_id(index, |ui| card(ui, state, finding, actions));
-            let is_guess = finding.code == "early-start" && state.timeline().setup().start != Start::PowerOn;
-            if is_guess && ui.button("Replay with time 0 as power-on").clicked() {
-                let options = Options { start: Some(Start::PowerOn), ..state.options.clone() };
-                actions.push(Action::SetOptions(Box::new(options)));
+    // Another first finding starts the list from its top.
+    let first = state.session.findings.first().map(|finding| (finding.code, finding.severity, finding.time));
+    ui.push_id(first, |ui| {
+        scrolled(ui, |ui| {
+            for (index, finding) in state.session.findings.iter().enumerate() {
+                ui.push_id(index, |ui| card(ui, state, finding, actions));
+                if let Some((label, options)) = other_reading(state, finding) {
+                    actions.extend(ui.button(label).clicked().then(|| Action::SetOptions(Box::new(options))));
+                }
             }
-        }
+        })
     });
+}
+
+/// The replay that a finding's fix asks for.
+fn other_reading(state: &State, finding: &Finding) -> Option<(String, Options)> {
+    let (setup, options) = (state.timeline().setup(), || state.options.clone());
+    if finding.is(Code::EarlyStart) && setup.start != Start::PowerOn {
+        return Some(("Replay with time 0 as power-on".into(), Options { start: Some(Start::PowerOn), ..options() }));
+    }
+    let better = setup.evidence.better_backpack.filter(|_| finding.is(Code::NoWrites))?;
+    Some((format!("Replay with the {} backpack", better.name), Options { backpack: Some(better), ..options() }))
 }
 
 fn card(ui: &mut Ui, state: &State, finding: &Finding, actions: &mut Vec<Action>) {
@@ -58,10 +68,10 @@ fn card(ui: &mut Ui, state: &State, finding: &Finding, actions: &mut Vec<Action>
             if !finding.detail.is_empty() {
                 ui.add(Label::new(RichText::new(&finding.detail).weak()).wrap());
             }
-            let more = finding.consequences.iter().map(|consequence| ("So", &consequence.message));
-            for (heading, text) in
-                finding.seen.iter().map(|seen| ("You see", seen)).chain([("Fix", &finding.fix)]).chain(more)
-            {
+            let seen = finding.seen.iter().map(|seen| ("You see", seen.as_str()));
+            let headings = ["Led to"].into_iter().chain(std::iter::repeat(""));
+            let more = headings.zip(finding.consequences.iter().map(|consequence| consequence.message.as_str()));
+            for (heading, text) in seen.chain([("Fix", without_flag(&finding.fix))]).chain(more) {
                 ui.horizontal_top(|ui| {
                     ui.allocate_ui([52.0, 16.0].into(), |ui| {
                         ui.set_width(52.0);
@@ -71,6 +81,12 @@ fn card(ui: &mut Ui, state: &State, finding: &Finding, actions: &mut Vec<Action>
                             colours.weak
                         }));
                     });
+                    // What the glass shows is the user's own text.
+                    let text = if heading == "Fix" {
+                        widgets::prose(ui, text, colours.text).into()
+                    } else {
+                        WidgetText::from(text)
+                    };
                     ui.add(Label::new(text).wrap());
                 });
             }
@@ -86,7 +102,7 @@ fn card(ui: &mut Ui, state: &State, finding: &Finding, actions: &mut Vec<Action>
         let next = finding.marks.iter().copied().find(|mark| is_selected && *mark > state.selection.to);
         let time = next.unwrap_or(finding.time);
         actions.push(Action::Select(time, time));
-        if ABOUT_ONE_STROBE.contains(&finding.code) {
+        if Code::named(finding.code).is_ok_and(Code::is_bus_limit) {
             actions.extend([
                 Action::Diagram(crate::app::waveform::strobe_near(state.timeline(), time)),
                 Action::Reveal(Pane::Waveform),

@@ -1,12 +1,13 @@
 //! Every transfer, as a list of any length.
 
-use eframe::egui::text::{CCursor, CCursorRange};
+use eframe::egui::text::{CCursor, CCursorRange, LayoutJob, TextWrapping};
 use eframe::egui::{
     Align, Align2, Id, Key, Layout, Painter, Rect, Response, Sense, TextEdit, TextStyle, Ui, pos2, vec2,
 };
 use egui_material_icons::icons;
 
 use crate::app::action::{Action, Switch};
+use crate::app::focus::{is_barred, keep_arrow_keys};
 use crate::app::state::State;
 use crate::app::theme::{SMALL_MONO, colours};
 use crate::app::widgets::{self, canvas, icon_button, icon_toggle};
@@ -68,14 +69,16 @@ impl InstructionsView {
             } else if is_hovered {
                 painter.rect_filled(rect, 3.0, colours(ui).control);
             }
-            row(ui, &painter.with_clip_rect(rect), rect, state, step);
+            if let Some(meaning) = row(ui, &painter.with_clip_rect(rect), rect, state, step).filter(|_| is_hovered) {
+                response.clone().on_hover_text_at_pointer(meaning);
+            }
             if let Some(transfer) = step.transfer.filter(|_| is_hovered && response.clicked()) {
                 actions.push(Action::Select(transfer.began, step.time));
                 response.request_focus();
             }
         }
         if response.has_focus() {
-            widgets::keep_arrow_keys(ui, &response);
+            keep_arrow_keys(ui);
             for (key, way) in [(Key::ArrowUp, Way::Back), (Key::ArrowDown, Way::Forward)] {
                 actions
                     .extend(ui.input(|input| input.key_pressed(key)).then_some(Action::Step(way, Stride::Instruction)));
@@ -103,7 +106,7 @@ impl InstructionsView {
                 .return_key(None);
             let edit =
                 ui.add(edit.margin(eframe::egui::vec2(6.0, 3.0)).desired_width(f32::INFINITY)).accessible_name("Find");
-            if std::mem::take(&mut self.wants_focus) {
+            if !is_barred(ui.ctx()) && std::mem::take(&mut self.wants_focus) {
                 let mut box_state = TextEdit::load_state(ui.ctx(), edit.id).unwrap_or_default();
                 let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.query.chars().count()));
                 box_state.cursor.set_char_range(Some(all));
@@ -144,9 +147,10 @@ impl InstructionsView {
     }
 }
 
-fn row(ui: &Ui, painter: &Painter, rect: Rect, state: &State, step: &Step) {
+/// Gives the meaning, if there was no room for all of it.
+fn row(ui: &Ui, painter: &Painter, rect: Rect, state: &State, step: &Step) -> Option<String> {
     let (colours, font) = (colours(ui), TextStyle::Monospace.resolve(ui.style()));
-    let (Some(transfer), profile) = (step.transfer, &state.timeline().setup().profile) else { return };
+    let (transfer, profile) = (step.transfer?, &state.timeline().setup().profile);
     let at = |x: f32| rect.left_center() + vec2(x, 0.0);
     let time_width = 24.0 + 6.7 * state.timeline().end().stamp().len() as f32;
     let marked = state.session.findings.iter().find(|finding| {
@@ -167,5 +171,11 @@ fn row(ui: &Ui, painter: &Painter, rect: Rect, state: &State, step: &Step) {
     let chip = if profile.chips() > 1 { format!("E{} ", step.chip + 1) } else { String::new() };
     let meaning =
         format!("{chip}{}{}", if transfer.lost { "lost: " } else { "" }, transfer.meaning(profile.characters()));
-    painter.text(at(time_width + 100.0), Align2::LEFT_CENTER, meaning, font, colours.text);
+    let corner = at(time_width + 100.0);
+    let mut job = LayoutJob::simple_singleline(meaning.clone(), font, colours.text);
+    job.wrap = TextWrapping::truncate_at_width(rect.right() - corner.x);
+    let galley = painter.layout_job(job);
+    let whole = galley.elided.then_some(meaning);
+    painter.galley(corner - vec2(0.0, galley.size().y / 2.0), galley, colours.text);
+    whole
 }

@@ -1,8 +1,9 @@
 //! How close the traffic comes to each limit.
 
-use eframe::egui::{Label, ScrollArea, Ui};
+use eframe::egui::{Label, Ui};
 use egui_material_icons::icons;
 
+use crate::app::focus::scrolled;
 use crate::app::state::State;
 use crate::app::theme::colours;
 use crate::app::widgets;
@@ -12,13 +13,13 @@ pub fn margins(ui: &mut Ui, state: &State) {
         return widgets::empty(ui, icons::ICON_SPEED, "Margins appear once there is timed traffic to measure.");
     }
     let colours = colours(ui);
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    scrolled(ui, |ui| {
         ui.spacing_mut().interact_size.y = 18.0;
         for line in &state.session.margins {
-            let (icon, colour) = match line.ok {
-                Some(true) => (icons::ICON_CHECK, colours.good),
-                Some(false) => (icons::ICON_CLOSE, colours.error),
-                None => (icons::ICON_REMOVE, colours.weak),
+            let (icon, colour) = match (line.severity, line.ok) {
+                (Some(severity), _) => (widgets::severity_icon(severity), colours.severity(severity)),
+                (None, Some(true)) => (icons::ICON_CHECK, colours.good),
+                (None, _) => (icons::ICON_REMOVE, colours.weak),
             };
             ui.horizontal_top(|ui| {
                 ui.label(icon.rich_text().size(15.0).color(colour));

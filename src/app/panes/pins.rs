@@ -1,8 +1,9 @@
 //! The bus by hand. Each click is a `pins` line in the console.
 
-use eframe::egui::{Button, ScrollArea, Ui, vec2};
+use eframe::egui::{Button, Ui, vec2};
 
 use crate::app::action::Action;
+use crate::app::focus::scrolled;
 use crate::app::state::State;
 use crate::app::theme::colours;
 use crate::app::widgets::mono;
@@ -14,7 +15,7 @@ pub fn pins(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let (levels, chip) = (module.last_edge().pins, module.controller(0));
     let enables: Vec<Pins> = (0..module.profile().chips()).map(Pins::enable).collect();
     let is_narrow = chip.registers().function.width == Width::Four;
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    scrolled(ui, |ui| {
         ui.spacing_mut().item_spacing = vec2(4.0, 6.0);
         let control: Vec<Pins> = [Pins::RS, Pins::RW].into_iter().chain(enables.iter().copied()).collect();
         for group in [control, Pins::DB.each().rev().collect()] {

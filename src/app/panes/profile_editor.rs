@@ -1,13 +1,16 @@
 //! A form for a module that is not in the list. The panel previews it as it is filled in.
 
-use eframe::egui::{Button, DragValue, Frame, Grid, Panel, RichText, ScrollArea, TextEdit, Ui};
+use eframe::egui::{Button, DragValue, Frame, Grid, Panel, RichText, TextEdit, Ui};
 
 use crate::app::action::Action;
+use crate::app::focus::scrolled;
 use crate::app::state::State;
-use crate::app::widgets::{self, choice};
+use crate::app::widgets::{self, choice, form_row as row};
 use crate::controller::Rom;
-use crate::profile::{Catalogue, HeaderLayout, Holes, Profile, ProfileFile, Size, TimingRule, builtin};
-use crate::units::{Celsius, Millimetres, Volts};
+use crate::profile::{Catalogue, HeaderLayout, Holes, Profile, ProfileFile, Size, TimingRule};
+use crate::units::{Celsius, Millimetres, Nanos, Volts};
+
+const FIELD: [f32; 2] = [84.0, 22.0];
 
 pub fn profile_editor(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let Some(draft) = &state.draft else { return };
@@ -26,7 +29,7 @@ pub fn profile_editor(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         },
     );
     let (mut file, shown) = (draft.file.clone(), state.module().profile());
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    scrolled(ui, |ui| {
         Grid::new("profile").num_columns(2).spacing([14.0, 4.0]).show(ui, |ui| {
             identity(ui, state, &mut file);
             mechanics(ui, &mut file, shown);
@@ -42,14 +45,25 @@ fn heading(ui: &mut Ui, text: &str) {
     ui.end_row();
 }
 
-fn row<T>(ui: &mut Ui, label: &str, fields: impl FnOnce(&mut Ui) -> T) -> T {
-    ui.weak(label);
-    let result = ui.horizontal(fields).inner;
-    ui.end_row();
-    result
+/// A number as a datasheet prints it, with or without `unit`.
+fn decimal(text: &str, unit: &str) -> Option<f64> {
+    text.trim().trim_end_matches(unit).trim().replace(',', ".").parse().ok()
 }
 
-/// Two numbers; gives them if either was changed.
+/// A whole number of `unit`s. A time in any other unit is converted, and a fraction is refused, not cut off.
+fn whole_time(text: &str, unit: Nanos) -> Option<f64> {
+    let time =
+        Nanos::from_decimal(text.trim(), unit).filter(|time| time.0 % unit.0 == 0).or_else(|| text.parse().ok())?;
+    Some((time.0 as f64 / unit.0 as f64).ceil())
+}
+
+/// An address in hexadecimal, with or without the bit that makes it an instruction.
+fn address(text: &str) -> Option<f64> {
+    let text = text.trim().to_lowercase();
+    u8::from_str_radix(text.trim_start_matches("0x").trim_end_matches('h'), 16).ok().map(|byte| (byte & 0x7F).into())
+}
+
+/// Two numbers, each with a word for it; gives them if either was changed.
 fn pair(
     ui: &mut Ui,
     label: &str,
@@ -59,21 +73,25 @@ fn pair(
 ) -> Option<(f32, f32)> {
     let changed = row(ui, label, |ui| {
         let mut field = |value: &mut f32, part: &str| {
-            let drag =
-                DragValue::new(value).speed(f64::from(value_speed(unit))).max_decimals(2).suffix(format!(" {unit}"));
-            ui.add_sized([84.0, 22.0], drag).accessible_name(format!("{label} {part}")).on_hover_text(part).changed()
+            let drag = DragValue::new(value)
+                .speed(if unit == "mm" { 0.02 } else { 0.5 })
+                .max_decimals(2)
+                .suffix(format!(" {unit}"));
+            let drag = drag.custom_parser(|text| decimal(text, unit));
+            let changed = ui.add_sized(FIELD, drag).accessible_name(format!("{label} {part}")).changed();
+            ui.allocate_ui([44.0, FIELD[1]].into(), |ui| {
+                ui.set_min_width(44.0);
+                ui.label(RichText::new(part).small().weak());
+            });
+            changed
         };
         field(&mut first, parts[0]) | field(&mut second, parts[1])
     });
     changed.then_some((first, second))
 }
 
-fn value_speed(unit: &str) -> f32 {
-    if unit == "mm" { 0.02 } else { 0.5 }
-}
-
 fn size(ui: &mut Ui, label: &str, value: Size) -> Option<Size> {
-    pair(ui, label, ["width", "height"], "mm", value.into()).map(Size::from)
+    pair(ui, label, ["wide", "high"], "mm", value.into()).map(Size::from)
 }
 
 fn names(ui: &mut Ui, label: &str, current: &str, all: impl Iterator<Item = &'static str>) -> Option<String> {
@@ -82,28 +100,9 @@ fn names(ui: &mut Ui, label: &str, current: &str, all: impl Iterator<Item = &'st
     })
 }
 
-/// The bundled size nearest to `columns` by `rows`, stretched to fit them.
-fn nearest(columns: usize, rows: usize) -> Option<ProfileFile> {
-    let base = builtin()
-        .iter()
-        .min_by_key(|profile| profile.columns().abs_diff(columns) + 100 * profile.rows().abs_diff(rows))?;
-    let mut file = ProfileFile { columns, rows, ..base.file.clone() };
-    let wider = ((columns as f32 - base.columns() as f32) * file.character_pitch.x * 10.0).round() / 10.0;
-    let holes = file.holes.as_mut().map(|holes| &mut holes.spacing);
-    [&mut file.outline, &mut file.viewing_area]
-        .into_iter()
-        .chain(file.bezel.as_mut())
-        .chain(holes)
-        .for_each(|size| size.x += wider);
-    file.chips = if rows > 2 && columns > 20 { 2 } else { 1 };
-    let third = if file.chips == 2 { 0 } else { columns as u8 };
-    file.addresses = [0x00, 0x40, third, 0x40 + third].into_iter().take(rows).collect();
-    Some(file)
-}
-
 fn identity(ui: &mut Ui, state: &State, file: &mut ProfileFile) {
     for (label, text) in [("Part number", &mut file.name), ("Description", &mut file.description)] {
-        row(ui, label, |ui| ui.add(TextEdit::singleline(text).desired_width(230.0)).accessible_name(label));
+        row(ui, label, |ui| ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY)).accessible_name(label));
     }
     let (mut columns, mut rows) = (file.columns, file.rows);
     let base = row(ui, "Characters", |ui| {
@@ -115,52 +114,25 @@ fn identity(ui: &mut Ui, state: &State, file: &mut ProfileFile) {
     });
     if let Some(base) = base {
         *file = ProfileFile { name: file.name.clone(), description: file.description.clone(), ..base };
-    } else if let Some(sized) = nearest(columns, rows).filter(|_| (columns, rows) != (file.columns, file.rows)) {
-        let sizes = |file: &ProfileFile| {
-            (
-                file.outline,
-                file.viewing_area,
-                file.dot,
-                file.dot_pitch,
-                file.character_pitch,
-                file.bezel,
-                file.holes,
-                file.header.clone(),
-            )
-        };
-        let known =
-            state.catalogue.profiles.iter().map(|profile| profile.file.clone()).chain(nearest(file.columns, file.rows));
-        let are_typed = known.into_iter().all(|known| sizes(&known) != sizes(file));
-        // Sizes that came from a list follow the new count; the user's own stay.
-        let mechanics = if are_typed { file.clone() } else { sized.clone() };
-        let ProfileFile { name, description, chip, timing, rom, glass, light, optics, .. } = file.clone();
-        let (addresses, chips) = (sized.addresses, sized.chips);
-        *file = ProfileFile {
-            name,
-            description,
-            chip,
-            timing,
-            rom,
-            glass,
-            light,
-            optics,
-            columns,
-            rows,
-            addresses,
-            chips,
-            ..mechanics
-        };
+    } else if (columns, rows) != (file.columns, file.rows) {
+        *file = file.resized(columns, rows, &state.catalogue);
     }
     row(ui, "Row addresses", |ui| {
-        for (row, address) in file.addresses.iter_mut().enumerate() {
-            ui.add(DragValue::new(address).range(0..=0x7F).hexadecimal(2, false, true).prefix("0x"))
-                .accessible_name(format!("Address {}", row + 1));
+        for (row, start) in file.addresses.iter_mut().enumerate() {
+            ui.add(
+                DragValue::new(start).range(0..=0x7F).hexadecimal(2, false, true).custom_parser(address).prefix("0x"),
+            )
+            .accessible_name(format!("Address {}", row + 1));
         }
     });
-    if let Some(chip) = names(ui, "Controller", &file.chip, Catalogue::chip_names()) {
+    let chips = Catalogue::chips().map(|chip| {
+        let (clear, pulse) = (chip.times.clear, chip.limit(TimingRule::PulseWidth));
+        (chip.name.clone(), format!("{}   Clear {clear}, E pulse {pulse}", chip.name))
+    });
+    if let Some(chip) = row(ui, "Controller", |ui| choice(ui, "Controller of your module", &file.chip, chips)) {
         (file.chip, file.timing) = (chip, Default::default());
     }
-    row(ui, "Controllers", |ui| ui.add(DragValue::new(&mut file.chips).range(1..=2)).accessible_name("Controllers"));
+    row(ui, "Chips", |ui| ui.add(DragValue::new(&mut file.chips).range(1..=2)).accessible_name("Chips"));
     let roms = Rom::ALL.map(|rom| (rom, rom.to_string()));
     file.rom = row(ui, "ROM", |ui| choice(ui, "ROM of your module", &file.rom.to_string(), roms)).unwrap_or(file.rom);
 }
@@ -179,14 +151,14 @@ fn mechanics(ui: &mut Ui, file: &mut ProfileFile, shown: &Profile) {
     file.bezel = size(ui, "Bezel", file.bezel.unwrap_or(shown.geometry.bezel)).or(file.bezel);
     let holes = file.holes.unwrap_or(Holes { spacing: Size::default(), diameter: Millimetres(2.5) });
     file.holes = size(ui, "Hole spacing", holes.spacing).map(|spacing| Holes { spacing, ..holes }).or(file.holes);
-    let first_pin = pair(ui, "Pin 1", ["from the left", "from the top"], "mm", file.header.first_pin.into());
+    let first_pin = pair(ui, "Pin 1", ["across", "down"], "mm", file.header.first_pin.into());
     file.header.first_pin = first_pin.map_or(file.header.first_pin, Size::from);
     row(ui, "Header", |ui| {
         ui.selectable_value(&mut file.header.layout, HeaderLayout::Row, "One row");
         ui.selectable_value(&mut file.header.layout, HeaderLayout::TwoColumns, "Two columns");
     });
     row(ui, "Pin labels", |ui| {
-        ui.add(TextEdit::singleline(&mut file.header.pins).desired_width(230.0)).accessible_name("Pin labels")
+        ui.add(TextEdit::singleline(&mut file.header.pins).desired_width(f32::INFINITY)).accessible_name("Pin labels")
     });
 }
 
@@ -203,8 +175,13 @@ fn optics(ui: &mut Ui, file: &mut ProfileFile, shown: &Profile) {
     let operating = pair(ui, "Operating range", ["coldest", "hottest"], "°C", (from.0, to.0));
     own.operating = operating.map(|(from, to)| (Celsius(from), Celsius(to))).or(own.operating);
     let mut volts = now.best_drive(Celsius(25.0)).0;
-    let drive = DragValue::new(&mut volts).range(0.5..=15.0).clamp_existing_to_range(false).speed(0.02).suffix(" V");
-    if row(ui, "Drive at 25 °C", |ui| ui.add_sized([84.0, 22.0], drive).accessible_name("Drive voltage").changed()) {
+    let drive = DragValue::new(&mut volts)
+        .range(0.5..=15.0)
+        .clamp_existing_to_range(false)
+        .speed(0.02)
+        .suffix(" V")
+        .custom_parser(|text| decimal(text, "V"));
+    if row(ui, "Drive at 25 °C", |ui| ui.add_sized(FIELD, drive).accessible_name("Drive voltage").changed()) {
         own.drive = vec![(Celsius(25.0), Volts(volts))];
     }
 }
@@ -225,16 +202,16 @@ fn timing(ui: &mut Ui, file: &mut ProfileFile, shown: &Profile) {
         &mut own.data_setup,
         &mut own.data_hold,
     ];
-    let executions = executions.map(|(label, field, time)| (label.to_owned(), field, time.0 / 1000, " µs"));
+    let executions = executions.map(|(label, field, time)| (label.to_owned(), field, time, Nanos::micros(1), " µs"));
     let limits = TimingRule::HOST
         .into_iter()
         .zip(limits)
-        .map(|(rule, field)| (format!("{}, {}", rule.symbol(), rule.name()), field, chip.limit(rule).0, " ns"));
-    for (label, field, standing, unit) in executions.into_iter().chain(limits) {
-        let mut value = field.unwrap_or(standing as u32);
-        if row(ui, &label, |ui| {
-            ui.add_sized([84.0, 22.0], DragValue::new(&mut value).suffix(unit)).accessible_name(&label).changed()
-        }) {
+        .map(|(rule, field)| (format!("{}, {}", rule.symbol(), rule.name()), field, chip.limit(rule), Nanos(1), " ns"));
+    for (label, field, standing, unit, symbol) in executions.into_iter().chain(limits) {
+        let mut value = field.unwrap_or((standing.0 / unit.0) as u32);
+        let drag = DragValue::new(&mut value).suffix(symbol).custom_parser(|text| whole_time(text, unit));
+        if row(ui, &label, |ui| ui.add_sized(FIELD, drag.update_while_editing(false)).accessible_name(&label).changed())
+        {
             *field = Some(value);
         }
     }

@@ -1,9 +1,10 @@
 //! How the open file was read: what was assumed, the other readings, and how to overrule them.
 
-use eframe::egui::{Button, Grid, Key, Label, ScrollArea, TextEdit, TextStyle, Ui};
+use eframe::egui::{Button, Grid, Key, Label, TextEdit, TextStyle, Ui};
 use egui_material_icons::icons;
 
 use crate::app::action::Action;
+use crate::app::focus::scrolled;
 use crate::app::loader::Opened;
 use crate::app::state::State;
 use crate::app::theme::colours;
@@ -12,7 +13,7 @@ use crate::bus::{BACKPACKS, Pins};
 use crate::diagnose::Severity;
 use crate::log::Options;
 use crate::replay::Start;
-use crate::wording::counted;
+use crate::wording::{counted, without_flag};
 
 const AUTOMATIC: &str = "work it out";
 
@@ -29,7 +30,7 @@ impl RecordingView {
                 "Drop a recording or log on the window, or use File ▸ Open.\nIt can be .sr, VCD, FST, CSV or printed text.",
             );
         };
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        scrolled(ui, |ui| {
             let timeline = state.timeline();
             ui.label(format!(
                 "{}: {} in {}",
@@ -43,8 +44,11 @@ impl RecordingView {
             }
             candidates(ui, state, opened, actions);
             opened.damage.iter().for_each(|damage| widgets::error(ui, damage));
+            if !opened.assumptions.is_empty() {
+                ui.strong("What was assumed");
+            }
             for text in
-                opened.assumptions.iter().map(|text| format!("Assumed: {text}")).chain(opened.notes.iter().cloned())
+                opened.assumptions.iter().map(|text| without_flag(text).to_owned()).chain(opened.notes.iter().cloned())
             {
                 ui.horizontal_top(|ui| {
                     widgets::severity_mark(ui, Severity::Note);
@@ -125,7 +129,8 @@ fn candidates(ui: &mut Ui, state: &State, opened: &Opened, actions: &mut Vec<Act
         for (index, candidate) in opened.candidates.iter().enumerate() {
             let button =
                 Button::new(mono(candidate.screen.rows.join("\n"), colours(ui).text)).selected(index == current);
-            if ui.add(button).accessible_name(&candidate.flags).on_hover_text(&candidate.flags).clicked() {
+            let hint = format!("On the command line: {}", candidate.flags);
+            if ui.add(button).accessible_name(&candidate.flags).on_hover_text(hint).clicked() {
                 actions.push(Action::SetOptions(Box::new(candidate.options.clone())));
             }
         }

@@ -1,11 +1,12 @@
 //! The character ROM as a chart. A click puts a character in the console.
 
-use eframe::egui::{Align2, Color32, Rect, ScrollArea, Sense, Ui, vec2};
+use eframe::egui::{Align2, Color32, Rect, Sense, Ui, vec2};
 
 use crate::app::action::Action;
+use crate::app::focus::{Group, scrolled};
 use crate::app::state::State;
 use crate::app::theme::{SMALL_MONO, colours};
-use crate::app::widgets::{hot_spot, paint_dots};
+use crate::app::widgets::paint_dots;
 use crate::script::quoted;
 
 const GUTTER: f32 = 22.0;
@@ -13,8 +14,9 @@ const ROW_HEIGHT: f32 = 25.0;
 
 pub fn rom_chart(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let (characters, colours) = (state.module().profile().characters(), colours(ui));
+    let rows = if state.module().profile().geometry.dot_rows > 8 { 10 } else { 8 };
     let is_used = |high: &u8| (0..16).any(|low| !characters.dots(high << 4 | low).is_blank());
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    scrolled(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let width = ((ui.available_width() - GUTTER - 8.0) / 16.0).floor();
         let cell = |row: Rect, low: u8| {
@@ -30,16 +32,16 @@ pub fn rom_chart(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
                 colours.weak,
             );
         }
-        for high in (1..16).filter(is_used) {
+        let cells = Group::new(ui, "ROM", 16, 16 * (1..16).filter(is_used).count());
+        for (line, high) in (1..16).filter(is_used).enumerate() {
             let (row, _) = ui.allocate_exact_size(vec2(heading.width(), ROW_HEIGHT), Sense::hover());
             ui.painter().text(row.left_center(), Align2::LEFT_CENTER, format!("{high:X}0"), SMALL_MONO, colours.weak);
             for low in 0..16 {
                 let (code, rect) = (high << 4 | low, cell(row, low));
                 ui.painter().rect_filled(rect.shrink(0.5), 2.0, colours.well);
-                paint_dots(ui, rect.shrink(2.0), &characters.dots(code), 8, colours.text, Color32::TRANSPARENT);
-                let name = format!("0x{code:02X} {}", characters.name(code));
-                if hot_spot(ui, rect, &name).on_hover_text(format!("{name}\nClick to put it in the console")).clicked()
-                {
+                paint_dots(ui, rect.shrink(2.0), &characters.dots(code), rows, colours.text, Color32::TRANSPARENT);
+                let describe = || format!("0x{code:02X} {}\nClick to put it in the console", characters.name(code));
+                if cells.spot(ui, line * 16 + usize::from(low), rect, describe).clicked() {
                     let text = quoted(&[code], characters);
                     actions.push(Action::Insert(text[1..text.len() - 1].to_owned()));
                 }

@@ -35,7 +35,7 @@ fn an_idle_window_asks_for_no_repaint_unless_it_blinks() {
 fn errors_suggest_and_help_lists() {
     let mut window = window();
     send(&mut window, "prnt \"x\"");
-    assert!(says(&window, "did you mean `print`?"));
+    assert!(says(&window, "did you mean print?"));
     send(&mut window, "help goto");
     assert!(says(&window, "goto COLUMN ROW"));
 }

@@ -1,6 +1,7 @@
 //! The real application, driven through its widgets, with no display.
 
 mod console;
+mod keyboard;
 mod live;
 mod module;
 mod replay;
@@ -16,9 +17,9 @@ use super::{App, Launch};
 use crate::log::Input;
 use crate::testing::rows;
 
-type Window = Harness<'static, App>;
+pub(super) type Window = Harness<'static, App>;
 
-fn window() -> Window {
+pub(super) fn window() -> Window {
     let builder = Harness::builder().with_size([1360.0, 820.0]).with_max_steps(60);
     let mut window = builder.build_eframe(|creation| App::new(&creation.egui_ctx, None, Launch::default()));
     window.run();
@@ -26,15 +27,15 @@ fn window() -> Window {
 }
 
 /// Runs until any load has ended.
-fn settle(window: &mut Window) {
+pub(super) fn settle(window: &mut Window) {
     window.run_steps(2);
     wait_for(window, |window| window.state().state.loading().is_none());
     window.run_steps(3);
 }
 
-fn act(window: &mut Window, action: Action) {
+pub(super) fn act(window: &mut Window, action: impl Into<Action>) {
     let context = window.ctx.clone();
-    window.state_mut().apply(&context, action);
+    window.state_mut().apply(&context, action.into());
     settle(window);
 }
 
@@ -44,7 +45,7 @@ fn opened(script: &str) -> Window {
     window
 }
 
-fn click(window: &mut Window, label: &str) {
+pub(super) fn click(window: &mut Window, label: &str) {
     window.get_by_label(label).click();
     settle(window);
 }
@@ -73,12 +74,12 @@ fn send(window: &mut Window, line: &str) {
     press(window, Key::Enter);
 }
 
-fn says(window: &Window, text: &str) -> bool {
+pub(super) fn says(window: &Window, text: &str) -> bool {
     window.query_all_by_label_contains(text).next().is_some()
 }
 
 /// The rows on the panel.
-fn glass(window: &Window) -> Vec<String> {
+pub(super) fn glass(window: &Window) -> Vec<String> {
     rows(window.state().state.module())
 }
 

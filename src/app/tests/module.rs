@@ -42,10 +42,10 @@ fn the_editor_saves_a_profile_that_reloads_when_its_file_changes() {
     settle(&mut window);
     assert_eq!(glass(&window)[0], "1ABCDEFGHIJK");
 
-    window.get_by_label("Dot size width").set_value_accesskit(0.9);
+    window.get_by_label("Dot size wide").set_value_accesskit(0.9);
     settle(&mut window);
     assert!(says(&window, "larger than its pitch"));
-    window.get_by_label("Dot size width").set_value_accesskit(0.5);
+    window.get_by_label("Dot size wide").set_value_accesskit(0.5);
     settle(&mut window);
     for columns in [10.0, 12.0] {
         window.get_by_label("Columns").set_value_accesskit(columns);
@@ -90,4 +90,25 @@ fn settings_and_layouts_survive_being_stored() {
     assert_eq!(window.state().state.module().profile().name(), "24x2");
     act(&mut window, Action::ResetSettings);
     assert_eq!(window.state().state.module().profile().name(), "16x2");
+}
+
+#[test]
+fn the_editor_reads_figures_as_datasheets_print_them_and_its_draft_outlives_the_window() {
+    let mut window = window();
+    window.set_size([1360.0, 1100.0].into());
+    act(&mut window, Action::EditProfile);
+    for (label, text) in
+        [("Clear and Home", "1.64 ms"), ("Data", "0.04"), ("Address 2", "0xC0"), ("Outline wide", "84,5 mm")]
+    {
+        window.get_by_role_and_label(eframe::egui::Role::SpinButton, label).focus();
+        settle(&mut window);
+        window.event(Event::Text(text.into()));
+        press(&mut window, Key::Enter);
+    }
+    let settings = window.state().state.settings.clone();
+    window.state_mut().state = crate::app::State::new(&window.ctx.clone(), settings, Launch::default());
+    settle(&mut window);
+    let file = &window.state().state.module().profile().file;
+    assert_eq!((file.timing.clear, file.timing.data), (Some(1640), None));
+    assert_eq!((&file.addresses[..], file.outline.x), (&[0x00, 0x40][..], 84.5));
 }

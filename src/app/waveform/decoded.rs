@@ -75,6 +75,15 @@ impl<'a> Decoded<'a> {
         })
     }
 
+    /// How long a strobe, or a byte with the work that it starts, really takes.
+    fn duration(&self, lane: Lane, step: &Step) -> Option<Range<Nanos>> {
+        match lane {
+            Lane::Busy => None,
+            Lane::Nibble => Some(self.rise(step.time)..step.time),
+            _ => self.extent(lane, step).map(|extent| extent.start..extent.end.min(step.time + self.work(step))),
+        }
+    }
+
     /// Where a high half is too brief for its label, the two halves share their byte's room evenly.
     fn shared_extent(&self, lane: Lane, index: usize, scale: &Scale) -> Option<Range<Nanos>> {
         let is_high = self.steps[index].transfer.is_none();
@@ -144,13 +153,14 @@ impl<'a> Decoded<'a> {
                 continue;
             }
             let rect = Rect::from_x_y_ranges(xs.min..=xs.max - 1.0, ys);
-            painter.rect(
-                rect,
-                2.0,
-                colours.tint(colour),
-                Stroke::new(1.0, colour.gamma_multiply(0.7)),
-                StrokeKind::Inside,
-            );
+            // The outline is the true length. The rest only makes room for the label.
+            let solid = self.duration(lane, step).map_or(rect.x_range(), |time| {
+                let from = scale.x(time.start).max(scale.xs.min - 6.0);
+                Rangef::new(from, (scale.x(time.end).min(scale.xs.max + 6.0) - 1.0).max(from + 2.0))
+            });
+            painter.rect_filled(rect, 2.0, colours.well.lerp_to_gamma(colour, 0.09));
+            let outline = Stroke::new(1.0, colour.gamma_multiply(0.7));
+            painter.rect(Rect::from_x_y_ranges(solid, ys), 2.0, colours.tint(colour), outline, StrokeKind::Inside);
             if let Some(label) = self.labels(lane, step).into_iter().find(|label| super::fits(label, rect.width())) {
                 painter.text(
                     pos2(rect.center().x, ys.center()),

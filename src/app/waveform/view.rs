@@ -5,8 +5,8 @@ use std::ops::Range;
 use eframe::egui::{CursorIcon, Key, Rangef, Response, Ui};
 
 use super::Scale;
+use crate::app::focus::keep_arrow_keys;
 use crate::app::state::State;
-use crate::app::widgets::keep_arrow_keys;
 use crate::bus::Pins;
 use crate::replay::{Timeline, Way};
 use crate::units::Nanos;
@@ -66,7 +66,7 @@ impl WaveformView {
         let (timeline, selection, time) = (state.timeline(), state.selection, state.time());
         let has_moved = std::mem::replace(&mut self.playhead_seen, time) != time;
         if std::mem::replace(&mut self.selection_seen, selection.serial) != selection.serial {
-            if selection.from == Nanos::MIN {
+            if selection.is_everything() {
                 self.cursors = None;
                 return self.show_all(timeline);
             }
@@ -149,7 +149,7 @@ impl WaveformView {
             self.pan(timeline, scale.duration(-wheel.x));
         }
         if response.has_focus() {
-            keep_arrow_keys(ui, response);
+            keep_arrow_keys(ui);
             let pressed = |key| f64::from(ui.input(|input| input.key_pressed(key)));
             self.pan(timeline, self.length().scaled((pressed(Key::ArrowRight) - pressed(Key::ArrowLeft)) / 5.0));
             if pressed(Key::ArrowUp) != pressed(Key::ArrowDown) {

@@ -1,22 +1,26 @@
 //! Under the glass: what can be put on the screen, what it costs in CGRAM, and what is wrong.
 
-use eframe::egui::{RichText, ScrollArea, Ui, vec2};
+use eframe::egui::{RichText, ScrollArea, Sense, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::controls::{glyph_tile, history, tile, tool};
-use super::document::{Document, Edit};
+use super::document::Document;
+use super::edit::Edit;
 use super::shelves::{rom_glyphs, shelf};
 use super::{DesignAction, Designer, fields};
 use crate::app::action::Action;
+use crate::app::focus::scrolled;
 use crate::app::theme::colours;
-use crate::app::widgets::severity_mark;
+use crate::app::widgets::{prose, severity_mark};
 use crate::design::{Area, Glyph, Plan, library};
 
 const MENU_WIDTH: f32 = 320.0;
 
-pub fn compose(ui: &mut Ui, designer: &Designer, actions: &mut Vec<Action>) {
+pub fn show(ui: &mut Ui, designer: &Designer, actions: &mut Vec<Action>) {
     let document = &designer.document;
     ui.horizontal_wrapped(|ui| {
+        ui.set_row_height(24.0);
+        ui.spacing_mut().interact_size.y = 24.0;
         ui.spacing_mut().item_spacing.x = 4.0;
         fields::add_menu(ui, document, actions);
         ui.menu_button("Add glyph", |ui| glyph_menu(ui, document, actions));
@@ -28,7 +32,7 @@ pub fn compose(ui: &mut Ui, designer: &Designer, actions: &mut Vec<Action>) {
     });
     ui.separator();
     let plan = Plan::new(&document.project, document.layout(), &document.profile);
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    scrolled(ui, |ui| {
         plan.needed().into_iter().enumerate().for_each(|(chip, needed)| slots(ui, &plan, chip, needed));
         ui.add_space(4.0);
         problems(ui, &plan, actions);
@@ -68,12 +72,13 @@ fn slots(ui: &mut Ui, plan: &Plan<'_>, chip: usize, needed: usize) {
         for slot in slots {
             let place = slot.code.map_or("No room for".into(), |code| format!("Code {code}:"));
             let glyph = Glyph::single("", [plan.dots(slot, |field| field.value)]);
-            let tile = glyph_tile(ui, size, &glyph, 0, &format!("{place} {}", plan.describe(slot)), false);
+            let tile =
+                glyph_tile(ui, size, Sense::hover(), (&glyph, 0), &format!("{place} {}", plan.describe(slot)), false);
             if slot.code.is_none() {
                 ui.painter().rect_stroke(tile.rect, 4.0, (1.5, colours(ui).error), eframe::egui::StrokeKind::Inside);
             }
         }
-        (needed..capacity).for_each(|_| _ = tile(ui, size, "Free slot", false));
+        (needed..capacity).for_each(|_| _ = tile(ui, size, Sense::hover(), "Free slot", false));
         ui.add_space(6.0);
         let owner = if plan.profile.chips() > 1 { format!("Chip {}", chip + 1) } else { "CGRAM".into() };
         let colour = if needed > capacity { colours(ui).error } else { colours(ui).text };
@@ -92,7 +97,7 @@ fn problems(ui: &mut Ui, plan: &Plan<'_>, actions: &mut Vec<Action>) {
     for problem in problems {
         ui.horizontal_wrapped(|ui| {
             severity_mark(ui, problem.severity);
-            ui.label(format!("{}:", problem.message));
+            ui.label(prose(ui, &format!("{}:", problem.message), colours(ui).text));
             ui.weak(&problem.fix);
             let on_glass = Area::around(problem.cells.iter().copied().filter(|cell| glass.contains(*cell)));
             let (name, action) = match (problem.field, on_glass) {
