@@ -1,12 +1,13 @@
 //! The menu bar, with the workspace tabs at its right.
 
-use eframe::egui::{Align, Button, Layout, MenuBar, Ui};
+use eframe::egui::{Button, MenuBar, Ui};
 
 use egui_material_icons::icons;
 
 use super::action::Action;
 use super::commands::{self, Command};
 use super::state::State;
+use super::widgets::text_width;
 use super::workspace::Workspace;
 
 pub fn items(ui: &mut Ui, commands: impl IntoIterator<Item = Command>, actions: &mut Vec<Action>) {
@@ -60,18 +61,22 @@ pub fn bar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
                 }
             });
         }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.spacing_mut().button_padding.x = 12.0;
-            let current = state.settings.workspace;
-            if state.draft.is_some() && ui.selectable_label(current == Workspace::Profile, "Module editor").clicked() {
-                actions.push(Action::EditProfile);
-            }
-            for &workspace in Workspace::TABS.iter().rev() {
-                let tab = ui.selectable_label(current == workspace, format!("{workspace:?}"));
-                if tab.accessible_name(format!("{workspace:?} workspace")).clicked() {
-                    actions.push(Action::SetWorkspace(workspace));
-                }
-            }
-        });
+        workspace_tabs(ui, state, actions);
     });
+}
+
+/// At the right, but made from the left, which is the order that Tab takes.
+fn workspace_tabs(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    const PADDING: f32 = 12.0;
+    ui.spacing_mut().button_padding.x = PADDING;
+    let fixed = Workspace::TABS.iter().map(|&tab| (tab, format!("{tab:?}"), Action::SetWorkspace(tab)));
+    let editor = state.draft.as_ref().map(|_| (Workspace::Profile, "Module editor".into(), Action::EditProfile));
+    let tabs: Vec<(Workspace, String, Action)> = fixed.chain(editor).collect();
+    let width = |title: &str| text_width(ui, title) + 2.0 * PADDING + ui.spacing().item_spacing.x;
+    let used: f32 = tabs.iter().map(|(_, title, _)| width(title)).sum();
+    ui.add_space((ui.available_width() - used).max(0.0));
+    for (workspace, title, action) in tabs {
+        let tab = ui.selectable_label(state.settings.workspace == workspace, &title);
+        actions.extend(tab.accessible_name(format!("{title} workspace")).clicked().then_some(action));
+    }
 }

@@ -31,6 +31,7 @@ fn matches(state: &State, query: &str) -> Vec<Command> {
         .map(|name| choose(name, Options { glass: Some(name.into()), light: None, ..state.options.clone() }));
     let all = (commands::menus(state).into_iter().flat_map(|(_, groups)| groups).flatten())
         .chain(Pane::NAMED.map(|pane| command(pane.title(), Action::Reveal(pane))).map(under("Show")))
+        .chain([command("Module editor", Action::EditProfile)].map(under("Show")))
         .chain(modules.map(under("Module")))
         .chain(glass.map(under("Glass")))
         .chain(

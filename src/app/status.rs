@@ -30,8 +30,8 @@ fn contents(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         ui.add(ProgressBar::new(loader.progress.fraction()).corner_radius(4).text(&text)).accessible_name(text);
         return ui.ctx().request_repaint_after_secs(0.2);
     }
-    actions.extend(icon_button(ui, icons::ICON_CLOSE, "Dismiss").clicked().then_some(Action::DismissNotice));
     ui.vertical(|ui| {
+        ui.set_max_width(WIDTH - 44.0);
         ui.add_space(3.0);
         ui.horizontal_top(|ui| match &state.notice {
             Some(Notice::Failed(error)) => {
@@ -43,5 +43,10 @@ fn contents(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
             }
             None => {}
         });
+        if matches!(&state.notice, Some(Notice::Failed(error)) if error.help().is_some_and(|help| help.contains(" --")))
+        {
+            ui.label(prose(ui, "Flags follow the file's name in a terminal: `lcdlab FILE --flag`", colours(ui).weak));
+        }
     });
+    actions.extend(icon_button(ui, icons::ICON_CLOSE, "Dismiss").clicked().then_some(Action::DismissNotice));
 }

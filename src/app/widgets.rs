@@ -32,6 +32,11 @@ pub fn icon_toggle(ui: &mut Ui, icon: MaterialIcon, name: &str, on: bool) -> Res
     hint(ui.add(button).accessible_name(name), name)
 }
 
+/// Of a button's text, in points.
+pub fn text_width(ui: &Ui, text: &str) -> f32 {
+    ui.painter().layout_no_wrap(text.into(), TextStyle::Button.resolve(ui.style()), Color32::PLACEHOLDER).size().x
+}
+
 /// A drop-down list; gives what was picked. A label may go on, after three spaces, to describe its option.
 pub fn choice<T>(ui: &mut Ui, name: &str, current: &str, options: impl IntoIterator<Item = (T, String)>) -> Option<T> {
     let was_open_id = ui.scope_id().with((name, "passes open"));
@@ -40,17 +45,15 @@ pub fn choice<T>(ui: &mut Ui, name: &str, current: &str, options: impl IntoItera
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         let (options, font): (Vec<(T, String)>, _) =
             (options.into_iter().collect(), TextStyle::Button.resolve(ui.style()));
-        let width =
-            |ui: &Ui, text: &str| ui.painter().layout_no_wrap(text.into(), font.clone(), Color32::PLACEHOLDER).size().x;
         let described = options.iter().filter_map(|(_, label)| label.split_once("   "));
-        let column = described.map(|(title, _)| width(ui, title) + 14.0).fold(0.0, f32::max);
+        let column = described.map(|(title, _)| text_width(ui, title) + 14.0).fold(0.0, f32::max);
         let mut picked = None;
         for (value, label) in options {
             let (title, about) = label.split_once("   ").unwrap_or((&label, ""));
             let mut face =
                 LayoutJob::single_section(title.into(), TextFormat::simple(font.clone(), Color32::PLACEHOLDER));
             if !about.is_empty() {
-                face.append(about, column - width(ui, title), TextFormat::simple(font.clone(), colours(ui).weak));
+                face.append(about, column - text_width(ui, title), TextFormat::simple(font.clone(), colours(ui).weak));
             }
             let row = ui.selectable_label(title == current, face).accessible_name(&label);
             // The first pass only measures the list.

@@ -53,7 +53,10 @@ impl Plan<'_> {
         let mut problems = self.over_budget();
         let outside: Vec<Cell> = self.layout.text.keys().copied().filter(|cell| !self.is_on_glass(*cell)).collect();
         if !outside.is_empty() {
-            let message = format!("text at {} is off the {}", named(&outside), self.size());
+            // The spaces between words do not part a row's cells.
+            let rows = outside.chunk_by(|a, b| a.row == b.row);
+            let spanned: Vec<Cell> = rows.flat_map(|row| Area::between(row[0], row[row.len() - 1]).cells()).collect();
+            let message = format!("text at {} is off the {}", named(&spanned), self.size());
             problems.push(warning(message, "move or remove it, or choose a larger module", outside));
         }
         for (character, cells) in &self.unknown {

@@ -93,10 +93,10 @@ fn overlaps_and_what_a_smaller_module_loses_are_reported() {
     let fields = vec![Field::new("a", at(5, 0), Format::Integer), Field::new("b", at(7, 0), Format::Integer)];
     let expected = [
         "field `b` runs off the 8x2 glass at row 0 columns 8-9",
-        "text at row 1 column 8 is off the 8x2 glass",
+        "text at row 1 columns 8-11 is off the 8x2 glass",
         "field `b` overlaps field `a` at row 0 column 7",
     ];
-    assert_eq!(problems(&project("8x2", &["", "123456789"], fields)), expected);
+    assert_eq!(problems(&project("8x2", &["", "123456789 ab"], fields)), expected);
 }
 
 #[test]

@@ -5,6 +5,7 @@ use eframe::egui::{
 };
 use egui_material_icons::{MaterialIcon, icons};
 
+use super::edit::Edit;
 use super::{DesignAction, Designer};
 use crate::app::action::Action;
 use crate::app::focus::hint;
@@ -69,6 +70,19 @@ pub fn reorder(ui: &Ui, item: &Response, index: usize) -> Option<usize> {
         false => ui.painter().hline(rect.x_range(), if from < index { rect.bottom() } else { rect.top() }, stroke),
     };
     item.dnd_release_payload::<Dragged>().map(|_| from)
+}
+
+/// A list item's menu for the right button. Each entry acts on the item, once `select` has picked it.
+pub fn item_menu(
+    item: &Response,
+    select: DesignAction,
+    entries: impl FnOnce() -> [(&'static str, Edit); 2],
+    actions: &mut Vec<Action>,
+) {
+    item.context_menu(|ui| {
+        let picked = entries().into_iter().filter(|(name, _)| ui.button(*name).clicked()).last();
+        actions.extend(picked.map(|(_, edit)| [select.into(), edit.into()]).into_iter().flatten());
+    });
 }
 
 /// An icon button that asks for `action`.

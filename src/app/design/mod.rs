@@ -30,6 +30,7 @@ use super::workspace::Workspace;
 use crate::design::export::Target;
 use crate::design::{Layout, Project, preview};
 use crate::log::Options;
+use crate::profile::Cell;
 use crate::profile::Profile;
 pub use action::DesignAction;
 use document::Document;
@@ -65,6 +66,11 @@ pub struct Designer {
 }
 
 impl Designer {
+    /// The cursor and the cells with text, on the glass or past it.
+    pub fn typed_cells(&self) -> impl Iterator<Item = Cell> {
+        self.document.layout().text.keys().copied().chain([self.document.cursor])
+    }
+
     pub fn new() -> Self {
         let (document, recovery) = (Document::blank(Profile::default()), Recovery::new(recovery::user_folder()));
         Self {

@@ -3,7 +3,7 @@
 use eframe::egui::{Color32, ColorImage, Label, Rect, Sense, TextureHandle, TextureOptions, Ui, UiBuilder, pos2, vec2};
 use egui_material_icons::icons;
 
-use super::controls::{glass_colours, is_new_selection, reorder, text_box, tile, tool};
+use super::controls::{glass_colours, is_new_selection, item_menu, reorder, text_box, tile, tool};
 use super::document::Document;
 use super::edit::Edit;
 use super::{DesignAction, Designer};
@@ -114,6 +114,8 @@ impl ScreensView {
                     index == current,
                 );
                 actions.extend(card.clicked().then(|| DesignAction::SelectScreen(index).into()));
+                let entries = || [("Duplicate", Edit::AddScreen(layout.clone())), ("Delete", Edit::RemoveScreen)];
+                item_menu(&card, DesignAction::SelectScreen(index), entries, actions);
                 if let Some(from) = reorder(ui, &card, index) {
                     actions.extend([
                         DesignAction::SelectScreen(from).into(),

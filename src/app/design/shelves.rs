@@ -3,7 +3,7 @@
 use eframe::egui::{Align, Label, Layout, Sense, Ui, UiBuilder, vec2};
 use egui_material_icons::icons;
 
-use super::controls::{glyph_tile, is_new_selection, paint_glyph, tile, tool};
+use super::controls::{glyph_tile, is_new_selection, item_menu, paint_glyph, tile, tool};
 use super::document::Document;
 use super::edit::Edit;
 use super::{DesignAction, commands};
@@ -50,6 +50,8 @@ pub fn glyphs(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
                 index == document.glyph,
             );
             actions.extend(row.clicked().then(|| DesignAction::SelectGlyph(index).into()));
+            let entries = || [("Duplicate", Edit::AddGlyphs(vec![glyph.clone()])), ("Delete", Edit::RemoveGlyph)];
+            item_menu(&row, DesignAction::SelectGlyph(index), entries, actions);
             if index == document.glyph && is_new {
                 row.scroll_to_me(None);
             }

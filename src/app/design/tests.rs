@@ -254,6 +254,23 @@ fn a_menu_that_does_not_fit_runs_off_the_glass_and_overwrites_nothing() {
 }
 
 #[test]
+fn the_module_makes_room_for_text_past_its_edge() {
+    let mut window = window("Layout");
+    send(&mut window, Event::Text("Forty characters, which is far too many.".into()));
+    assert!(window.get_by_label_contains("Module showing").rect().contains(cell(&window, 39, 0)));
+}
+
+#[test]
+fn the_right_button_acts_on_the_screen_under_it() {
+    let mut window = window("Layout");
+    act(&mut window, Edit::AddScreen(Layout::named("second")));
+    window.get_by_label("Screen main").click_secondary();
+    window.run();
+    click(&mut window, "Delete");
+    assert_eq!(designer(&window).document.project.screens, [Layout::named("second")]);
+}
+
+#[test]
 fn screens_and_frames_are_reordered_by_dragging() {
     let mut window = window("Layout");
     ["second", "third"].into_iter().for_each(|name| act(&mut window, Edit::AddScreen(Layout::named(name))));

@@ -3,7 +3,7 @@
 mod explain;
 mod picture;
 
-use eframe::egui::{Align, Align2, FontId, Layout, Rect, Response, Sense, Ui, UiBuilder, Vec2, pos2, vec2};
+use eframe::egui::{Align, Align2, FontId, Layout, Pos2, Rect, Response, Sense, Ui, UiBuilder, Vec2, pos2, vec2};
 use egui_material_icons::icons;
 
 use super::action::Action;
@@ -12,6 +12,7 @@ use super::settings::Settings;
 use super::state::State;
 use super::theme::colours;
 use super::widgets::{canvas, icon_button, icon_toggle};
+use super::workspace::Workspace;
 use crate::diagnose::Code;
 use crate::profile::{Cell, Geometry, Size};
 use crate::replay::Module;
@@ -79,13 +80,15 @@ impl PanelView {
         self.scale = Some(scale);
     }
 
-    /// The board in `area`, panned no further than keeps it in view.
-    fn place(&mut self, area: Rect, outline: Size) -> Rect {
-        let (outline, room) = (vec2(outline.x, outline.y), area.size() - Vec2::splat(2.0 * MARGIN));
-        self.shown_scale = self.scale.unwrap_or((room / outline).min_elem().clamp(*SCALES.start(), 16.0));
-        let slack = ((outline * self.shown_scale - room) / 2.0).max(Vec2::ZERO);
+    /// The board in `area`, with room for the cells `beyond` it, panned no further than keeps them in view.
+    fn place(&mut self, area: Rect, geometry: &Geometry, beyond: impl Iterator<Item = Cell>) -> Rect {
+        let (outline, room) = (vec2(geometry.outline.x, geometry.outline.y), area.size() - Vec2::splat(2.0 * MARGIN));
+        let millimetres = GlassView { geometry, board: Rect::from_min_size(Pos2::ZERO, outline) };
+        let reach = beyond.map(|cell| millimetres.cell_rect(cell).max.to_vec2()).fold(outline, Vec2::max);
+        self.shown_scale = self.scale.unwrap_or((room / reach).min_elem().clamp(*SCALES.start(), 16.0));
+        let slack = ((reach * self.shown_scale - room) / 2.0).max(Vec2::ZERO);
         self.pan = self.pan.clamp(-slack, slack);
-        Rect::from_center_size(area.center() + self.pan, outline * self.shown_scale)
+        Rect::from_min_size(area.center() + self.pan - reach * self.shown_scale / 2.0, outline * self.shown_scale)
     }
 
     pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
@@ -111,7 +114,8 @@ impl PanelView {
         let beside = intended.filter(|_| state.settings.intended);
         let (area, other) = if beside.is_some() { halves(whole, geometry.outline) } else { (whole, Rect::NOTHING) };
         self.steer(ui, &response, area, state.shows_timeline());
-        let board = self.place(area, geometry.outline);
+        let is_typing = state.settings.workspace == Workspace::Layout;
+        let board = self.place(area, geometry, state.designer.typed_cells().filter(|_| is_typing));
         self.real.show(ui, area, board, module, state);
         if let Some(intended) = beside {
             self.intended.show(ui, other, board.translate(other.min - area.min), intended, state);
@@ -131,7 +135,7 @@ impl PanelView {
         on_glass.shrink_clip_rect(area);
         if state.shows_timeline() {
             inspect(&on_glass, &glass, module, actions);
-        } else if state.settings.workspace == super::workspace::Workspace::Layout {
+        } else if is_typing {
             self.typing.show(&on_glass, &state.designer, &|cell| glass.cell_rect(cell), actions);
         }
 

@@ -32,6 +32,16 @@ fn a_refused_file_says_why_and_costs_nothing() {
 }
 
 #[test]
+fn a_recording_opens_on_its_traffic_and_widens_when_the_playhead_leaves_that() {
+    let mut window = opened("wait 5s\ninit\nprint \"Hi\"\nwait 5s");
+    let view = window.state().views.waveform.span();
+    assert!(view.start > Nanos::millis(4900) && view.end < Nanos::millis(5100), "{view:?}");
+    act(&mut window, Action::Seek(Nanos::millis(1000)));
+    let view = window.state().views.waveform.span();
+    assert!(view.start < Nanos::millis(1000) && view.end > Nanos::millis(10_000), "{view:?}");
+}
+
+#[test]
 fn steps_search_and_play_move_the_playhead() {
     let mut window = opened(COUNTING);
     click(&mut window, "Step back");
@@ -107,6 +117,7 @@ fn a_timing_finding_opens_the_diagram_with_the_broken_limit() {
 #[test]
 fn cursors_snap_to_edges_and_show_their_difference() {
     let mut window = opened("start powered\n@1ms pins e=1\n@3.5ms pins e=0\n@6ms wait 0");
+    click(&mut window, "Show the whole recording");
     click(&mut window, "Measure with two cursors (or Shift+drag)");
     let (lanes, view) = (window.get_by_label("Waveform lanes").rect(), window.state().views.waveform.span());
     let x = |part: f32| pos2(lanes.left() + 50.0 + (lanes.width() - 50.0) * part, lanes.center().y);

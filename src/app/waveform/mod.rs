@@ -100,8 +100,8 @@ impl WaveformView {
             {
                 self.toggle_cursors(timeline);
             }
-            if icon_button(ui, icons::ICON_FIT_SCREEN, "Show all the traffic").clicked() {
-                self.show_all(timeline);
+            if icon_button(ui, icons::ICON_FIT_SCREEN, "Show the whole recording").clicked() {
+                self.fit(timeline, view::Extent::Everything);
             }
             for (icon, name, factor) in [
                 (icons::ICON_ZOOM_IN, "Zoom in on the waveform", 2.5),

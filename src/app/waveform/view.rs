@@ -8,12 +8,20 @@ use super::Scale;
 use crate::app::focus::keep_arrow_keys;
 use crate::app::state::State;
 use crate::bus::Pins;
-use crate::replay::{Timeline, Way};
+use crate::replay::{Rows, Timeline, Way};
 use crate::units::Nanos;
 
 const SHORTEST_VIEW: Nanos = Nanos(20);
 /// How near, in points, the pointer must be to take a cursor, and a cursor to snap to an edge.
 const REACH: f32 = 8.0;
+
+/// What stays in view as traffic arrives.
+#[derive(Clone, Copy)]
+pub(super) enum Extent {
+    Everything,
+    /// From the first transfer to the last, without the idle time around them.
+    Transfers,
+}
 
 #[derive(Default)]
 pub struct WaveformView {
@@ -22,8 +30,9 @@ pub struct WaveformView {
     /// Whether each data line has a lane; `None` if there is room.
     pub(super) bits: Option<bool>,
     dragged_cursor: Option<usize>,
-    /// Everything is in view, and stays so as traffic arrives.
-    shows_all: bool,
+    extent: Option<Extent>,
+    /// The whole timeline, when `extent` was last fitted.
+    fitted_to: Range<Nanos>,
     selection_seen: u64,
     playhead_seen: Nanos,
 }
@@ -48,17 +57,26 @@ impl WaveformView {
 
     fn frame(&mut self, from: Nanos, to: Nanos) {
         let margin = (to - from).scaled(0.03).max(SHORTEST_VIEW);
-        (self.span, self.shows_all) = (from - margin..to + margin, false);
+        (self.span, self.extent) = (from - margin..to + margin, None);
     }
 
-    pub(super) fn show_all(&mut self, timeline: &Timeline) {
-        self.frame(timeline.start(), timeline.end());
-        self.shows_all = true;
+    pub(super) fn fit(&mut self, timeline: &Timeline, extent: Extent) {
+        let time_of = |row: usize| timeline.rows(Rows::All, row..row + 1).first().map(|step| step.time);
+        let transfers = || time_of(0).zip(time_of(timeline.row_count(Rows::All).checked_sub(1)?));
+        let work = timeline.setup().profile.chip.slowest_times().data;
+        match matches!(extent, Extent::Transfers).then(transfers).flatten() {
+            Some((first, last)) => {
+                let rise = timeline.next_edge(first, Way::Back, Pins::ENABLES).unwrap_or(first);
+                self.frame(rise - work, last + work);
+            }
+            None => self.frame(timeline.start(), timeline.end()),
+        }
+        (self.extent, self.fitted_to) = (Some(extent), timeline.start()..timeline.end());
     }
 
     pub(super) fn centre_on(&mut self, time: Nanos) {
         let start = time - self.length().scaled(0.5);
-        (self.span, self.shows_all) = (start..start + self.length(), false);
+        (self.span, self.extent) = (start..start + self.length(), None);
     }
 
     /// Frames what was selected, and keeps the playhead in view when it moves.
@@ -68,7 +86,7 @@ impl WaveformView {
         if std::mem::replace(&mut self.selection_seen, selection.serial) != selection.serial {
             if selection.is_everything() {
                 self.cursors = None;
-                return self.show_all(timeline);
+                return self.fit(timeline, Extent::Transfers);
             }
             // One byte is shown among its neighbours; the last of several needs room for its label.
             let row = timeline.rows_by(state.settings.rows(), selection.to);
@@ -80,8 +98,13 @@ impl WaveformView {
             let pace = gaps.get(gaps.len() / 3).map_or(work, |gap| (*gap).clamp(work, Nanos::millis(5)));
             let (before, after) = if is_one { (pace.scaled(3.5), pace.scaled(3.0)) } else { (Nanos::ZERO, work) };
             self.frame(selection.from - before, selection.to + after);
-        } else if self.shows_all {
-            self.show_all(timeline);
+        } else if let Some(extent) = self.extent {
+            // Finding a row replays its chunk, so it is done only when there is more to show.
+            if self.fitted_to != (timeline.start()..timeline.end()) {
+                self.fit(timeline, extent);
+            } else if has_moved && !self.span.contains(&time) {
+                self.fit(timeline, Extent::Everything);
+            }
         } else if has_moved && !self.span.contains(&time) {
             self.centre_on(time);
         }
@@ -91,10 +114,10 @@ impl WaveformView {
     fn zoom(&mut self, timeline: &Timeline, anchor: Nanos, factor: f64) {
         let length = self.length().scaled(1.0 / factor).max(SHORTEST_VIEW);
         if factor < 1.0 && length > (timeline.end() - timeline.start()).scaled(1.06) {
-            return self.show_all(timeline);
+            return self.fit(timeline, Extent::Everything);
         }
         let start = anchor - (anchor - self.span.start).scaled(length.0 as f64 / self.length().0.max(1) as f64);
-        (self.span, self.shows_all) = (start..start + length, false);
+        (self.span, self.extent) = (start..start + length, None);
     }
 
     /// Zooms about `time` if it is in view, and else about the middle.
