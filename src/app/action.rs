@@ -74,6 +74,9 @@ pub enum Action {
 
     SetWorkspace(Workspace),
     Reveal(Pane),
+    /// Reveals a pane and gives it the keyboard.
+    Visit(Pane),
+    NextPane(Way),
     Zoom(Zoom),
     SetTheme(ThemePreference),
     SetScreenDpi(f32),

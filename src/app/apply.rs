@@ -114,6 +114,8 @@ impl State {
             // These arrange the window, which `App` owns.
             Action::Insert(_)
             | Action::Reveal(_)
+            | Action::Visit(_)
+            | Action::NextPane(_)
             | Action::Zoom(_)
             | Action::Palette
             | Action::Find

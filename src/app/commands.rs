@@ -49,7 +49,11 @@ pub const CTRL: Modifiers = Modifiers::COMMAND;
 pub const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const PLAIN: Modifiers = Modifiers::NONE;
 
-fn file() -> Vec<Vec<Command>> {
+fn file(state: &State) -> Vec<Vec<Command>> {
+    let save = match state.settings.workspace {
+        Workspace::Profile => command("Save the module", Action::SaveDraft),
+        _ => command("Save log as script…", Action::AskToSave(Export::Script)),
+    };
     vec![
         vec![
             command("New console", Action::NewSession).on(CTRL, Key::N),
@@ -59,7 +63,7 @@ fn file() -> Vec<Vec<Command>> {
             command("Reload", Action::Reload).on(CTRL, Key::R),
         ],
         vec![
-            command("Save log as script…", Action::AskToSave(Export::Script)).on(CTRL, Key::S),
+            save.on(CTRL, Key::S),
             command("Export waveform as VCD…", Action::AskToSave(Export::Waveform)),
             command("Export picture as PNG…", Action::AskToSave(Export::Picture)),
             command("Export screen as text…", Action::AskToSave(Export::ScreenText)),
@@ -89,6 +93,10 @@ fn view(state: &State) -> Vec<Vec<Command>> {
             command(format!("{workspace:?} workspace"), Action::SetWorkspace(*workspace)).on(CTRL, key)
         })
         .collect(),
+        vec![
+            command("Next pane", Action::NextPane(Way::Forward)).on(PLAIN, Key::F6),
+            command("Previous pane", Action::NextPane(Way::Back)).on(Modifiers::SHIFT, Key::F6),
+        ],
         vec![
             command("Fit module", Action::Zoom(Zoom::Fit)).on(CTRL, Key::Num9),
             command("Module at actual size", Action::Zoom(Zoom::ActualSize)).on(CTRL, Key::Num8),
@@ -133,14 +141,17 @@ fn help() -> Vec<Vec<Command>> {
     vec![vec![
         command("All commands…", Action::Palette).on(CTRL, Key::P),
         command("Script language", Action::Send("help".into())).and(Action::Reveal(Pane::Console)).on(PLAIN, Key::F1),
-        command("What each instruction bit does", Action::Reveal(Pane::Builder)),
+        command("What each instruction bit does", Action::Visit(Pane::Builder)),
     ]]
 }
 
 /// The menu bar.
 pub fn menus(state: &State) -> Vec<Menu> {
-    let (file, edit) =
-        if state.is_designing() { (design::commands::file(), design::commands::edit(state)) } else { (file(), edit()) };
+    let (file, edit) = if state.is_designing() {
+        (design::commands::file(), design::commands::edit(state))
+    } else {
+        (file(state), edit())
+    };
     let mut menus = vec![("File", file), ("Edit", edit), ("View", view(state))];
     menus.extend(state.shows_timeline().then(|| ("Play", play())));
     menus.push(("Help", help()));
@@ -158,19 +169,24 @@ pub fn recent(state: &State) -> impl Iterator<Item = Command> {
     state.settings.recent.iter().map(|path| command(path.display().to_string(), Action::Open(Input::path(path))))
 }
 
-/// Takes the shortcuts that were pressed. Keys with no Ctrl belong to whatever has the keyboard.
+/// Takes the shortcuts that were pressed. Whatever has the keyboard keeps the keys that it may have a use for.
 pub fn shortcuts(context: &Context, state: &State, actions: &mut Vec<Action>) {
     if context.input(|input| input.keys_down.is_empty() && input.events.is_empty()) {
         return;
     }
     let is_free = context.memory(|memory| memory.focused().is_none());
+    let is_typing = context.text_edit_focused();
     let all = menus(state).into_iter().flat_map(|(_, groups)| groups).flatten();
     let mut bound: Vec<_> = all.filter_map(|command| Some((command.shortcut?, command.actions))).collect();
     // egui lets extra Shift and Alt through, so the fuller shortcuts must be tried first.
     bound.sort_by_key(|(shortcut, _)| !(shortcut.modifiers.shift || shortcut.modifiers.alt));
     for (shortcut, bound) in bound {
-        let applies = is_free || shortcut.modifiers.command || shortcut.logical_key == Key::F1;
-        if applies && context.input_mut(|input| input.consume_shortcut(&shortcut)) {
+        let applies = match shortcut.logical_key {
+            Key::F1 | Key::F6 => true,
+            Key::Comma | Key::Period => !is_typing,
+            _ => is_free,
+        };
+        if (applies || shortcut.modifiers.command) && context.input_mut(|input| input.consume_shortcut(&shortcut)) {
             actions.extend(bound);
         }
     }

@@ -3,7 +3,7 @@
 use std::net::{IpAddr, Ipv4Addr};
 use std::path::PathBuf;
 
-use eframe::egui::{Align, Button, Context, Grid, Id, Key, Label, Layout, Modal, RichText, TextEdit, Ui};
+use eframe::egui::{Button, Context, Grid, Key, Label, RichText, TextEdit, Ui};
 
 use super::action::Action;
 use super::state::State;
@@ -115,7 +115,7 @@ impl ConnectDialog {
             self.found = None;
             return;
         };
-        let modal = Modal::new(Id::unique("connect")).show(context, |ui| {
+        let modal = widgets::dialog(context, "Connect dialog").show(context, |ui| {
             ui.set_width(470.0);
             ui.heading("Connect");
             ui.weak(format!("Let a running program drive the {}.", state.module().profile().name()));
@@ -138,7 +138,7 @@ impl ConnectDialog {
                 _ => {}
             }
             ui.separator();
-            ui.allocate_ui_with_layout([ui.available_width(), 0.0].into(), Layout::right_to_left(Align::Center), |ui| {
+            ui.horizontal(|ui| {
                 let listen = ui.add_enabled(endpoint.is_ok(), Button::new("Listen"));
                 // Enter in a text field gives up the focus; on another control it belongs to that control.
                 let entered =

@@ -3,6 +3,7 @@
 use super::action::Action;
 use super::state::State;
 use super::theme::{Colours, colours};
+use super::visit::Visitor;
 use super::workspace::{Pane, Workspace};
 use super::{design, palette, panel, panes, waveform};
 use eframe::egui::{self, Color32, Frame, Stroke, Ui, Visuals, WidgetText};
@@ -24,7 +25,34 @@ pub struct Views {
     pub connect: super::connect::ConnectDialog,
 }
 
+impl Views {
+    fn show(&mut self, ui: &mut Ui, pane: Pane, state: &State, actions: &mut Vec<Action>) {
+        if pane == Pane::Panel {
+            return self.panel.show(ui, state, actions);
+        }
+        ui.painter().rect_filled(ui.max_rect(), 0.0, colours(ui).pane);
+        Frame::NONE.inner_margin(8).show(ui, |ui| match pane {
+            Pane::Panel => {}
+            Pane::Console => self.console.show(ui, state, actions),
+            Pane::Waveform => self.waveform.show(ui, state, actions),
+            Pane::Builder => self.builder.show(ui, state, actions),
+            Pane::Instructions => self.instructions.show(ui, state, actions),
+            Pane::Recording => self.recording.show(ui, state, actions),
+            Pane::Pins => panes::pins(ui, state, actions),
+            Pane::Registers => panes::registers(ui, state),
+            Pane::Ddram => panes::ddram(ui, state, actions),
+            Pane::Cgram => panes::cgram(ui, state, actions),
+            Pane::RomChart => panes::rom_chart(ui, state, actions),
+            Pane::Findings => panes::findings(ui, state, actions),
+            Pane::Margins => panes::margins(ui, state),
+            Pane::Design(pane) => self.design.show(ui, pane, state, actions),
+            Pane::ProfileEditor => panes::profile_editor(ui, state, actions),
+        });
+    }
+}
+
 struct Panes<'a> {
+    visitor: &'a mut Visitor,
     state: &'a State,
     views: &'a mut Views,
     actions: &'a mut Vec<Action>,
@@ -34,29 +62,7 @@ struct Panes<'a> {
 
 impl Behavior<Pane> for Panes<'_> {
     fn pane_ui(&mut self, ui: &mut Ui, _: TileId, pane: &mut Pane) -> UiResponse {
-        let Self { state, views, actions, .. } = self;
-        if *pane == Pane::Panel {
-            views.panel.show(ui, state, actions);
-            return UiResponse::None;
-        }
-        ui.painter().rect_filled(ui.max_rect(), 0.0, self.colours.pane);
-        Frame::NONE.inner_margin(8).show(ui, |ui| match pane {
-            Pane::Panel => {}
-            Pane::Console => views.console.show(ui, state, actions),
-            Pane::Waveform => views.waveform.show(ui, state, actions),
-            Pane::Builder => views.builder.show(ui, state, actions),
-            Pane::Instructions => views.instructions.show(ui, state, actions),
-            Pane::Recording => views.recording.show(ui, state, actions),
-            Pane::Pins => panes::pins(ui, state, actions),
-            Pane::Registers => panes::registers(ui, state),
-            Pane::Ddram => panes::ddram(ui, state, actions),
-            Pane::Cgram => panes::cgram(ui, state, actions),
-            Pane::RomChart => panes::rom_chart(ui, state, actions),
-            Pane::Findings => panes::findings(ui, state, actions),
-            Pane::Margins => panes::margins(ui, state),
-            Pane::Design(pane) => views.design.show(ui, *pane, state, actions),
-            Pane::ProfileEditor => panes::profile_editor(ui, state, actions),
-        });
+        self.visitor.pane(ui, *pane, |ui| self.views.show(ui, *pane, self.state, self.actions));
         UiResponse::None
     }
 
@@ -117,10 +123,18 @@ impl Layouts {
         self.0.entry(workspace).or_insert_with(|| workspace.layout())
     }
 
-    pub fn show(&mut self, ui: &mut Ui, state: &State, views: &mut Views, actions: &mut Vec<Action>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        state: &State,
+        views: &mut Views,
+        visitor: &mut Visitor,
+        actions: &mut Vec<Action>,
+    ) {
+        visitor.begin();
         let tree = self.tree(state.settings.workspace);
         let before = ui.input(|input| input.pointer.any_released()).then(|| tree.clone());
-        let mut panes = Panes { state, views, actions, colours: colours(ui), panel_tabs: panel_tabs(tree) };
+        let mut panes = Panes { visitor, state, views, actions, colours: colours(ui), panel_tabs: panel_tabs(tree) };
         tree.ui(&mut panes, ui);
         // The panel is always in view, so a pane that is dropped on top of it goes back.
         let parent = panel_tabs(tree).and_then(|tabs| tree.tiles.get(tabs));

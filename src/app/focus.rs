@@ -1,8 +1,8 @@
 //! Where the keyboard is: it always shows, is scrolled to, and comes back after a dialog.
 
 use eframe::egui::{
-    Context, FocusDirection, Id, Key, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind, TextEdit, Ui,
-    WidgetInfo,
+    Context, Event, FocusDirection, Id, Key, LayerId, Popup, Rect, Response, Role, ScrollArea, Sense, Stroke,
+    StrokeKind, TextEdit, Ui, WidgetInfo,
 };
 
 use super::theme::colours;
@@ -16,7 +16,7 @@ pub fn is_barred(context: &Context) -> bool {
     is_barred
 }
 
-/// Gives the keyboard back to whatever had it before a dialog.
+/// Gives the keyboard back to whatever had it before a dialog, a menu or a list.
 #[derive(Default)]
 pub struct Keeper {
     holder: Option<Id>,
@@ -27,11 +27,17 @@ impl Keeper {
     /// Call it before anything is drawn.
     pub fn follow(&mut self, context: &Context, has_dialog: bool) {
         let focused = context.memory(|memory| memory.focused());
-        if has_dialog {
+        // The click that closes a list may be into a text box.
+        let is_taken = || {
+            focused
+                .and_then(|id| context.read_response(id))
+                .is_some_and(|widget| widget.layer_id == LayerId::background())
+        };
+        if has_dialog || Popup::is_any_open(context) {
             self.is_lent = true;
         } else if is_barred(context) {
             context.request_repaint();
-        } else if let (true, Some(holder)) = (std::mem::take(&mut self.is_lent), self.holder) {
+        } else if let (true, Some(holder)) = (std::mem::take(&mut self.is_lent) && !is_taken(), self.holder) {
             context.memory_mut(|memory| memory.request_focus(holder));
         } else {
             self.holder = focused;
@@ -43,8 +49,10 @@ impl Keeper {
 pub fn paint_ring(ui: &Ui) {
     let id = Id::unique("is on the keyboard");
     let (has_tabbed, has_clicked) = ui.input(|input| {
-        let moves = [Key::Tab, Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
-        (moves.iter().any(|key| input.key_pressed(*key)), input.pointer.any_pressed())
+        let moves = [Key::Tab, Key::F6, Key::F10, Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
+        // Shortcuts have taken their keys out of all but the raw events.
+        let is_move = |event: &Event| matches!(event, Event::Key { key, pressed: true, .. } if moves.contains(key));
+        (input.raw.events.iter().any(is_move), input.pointer.any_pressed())
     });
     let is_on_keyboard = has_tabbed || (!has_clicked && ui.data(|data| data.get_temp(id)).unwrap_or(false));
     ui.data_mut(|data| data.insert_temp(id, is_on_keyboard));

@@ -3,7 +3,7 @@
 use super::action::Action;
 use super::loader::{Loader, News, Opened};
 use super::playback::Playback;
-use super::state::State;
+use super::state::{Notice, State};
 use super::watch::Watch;
 use super::workspace::{Pane, Workspace};
 use crate::diagnose::Run;
@@ -79,7 +79,9 @@ impl State {
     fn adopt(&mut self, context: &Context, run: Run) {
         if let Some(Loading { opened: opened @ Some(_), is_reload, options, .. }) = &mut self.loading {
             let (is_reload, earlier) = (*is_reload, std::mem::replace(&mut self.opened, opened.take()));
-            (self.options, self.notice, self.live) = (options.clone(), None, None);
+            (self.options, self.live) = (options.clone(), None);
+            // What brought a reload about may still be worth reading.
+            self.notice.take_if(|notice| !is_reload || matches!(notice, Notice::Failed(_)));
             match (&mut self.opened, earlier) {
                 // Choosing one reading must not hide the others.
                 (Some(opened), Some(earlier)) if is_reload && opened.candidates.is_empty() => {

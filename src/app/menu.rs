@@ -1,13 +1,13 @@
 //! The menu bar, with the workspace tabs at its right.
 
-use eframe::egui::{Button, MenuBar, Ui};
+use eframe::egui::{Button, Key, MenuBar, Ui};
 
 use egui_material_icons::icons;
 
 use super::action::Action;
 use super::commands::{self, Command};
 use super::state::State;
-use super::widgets::text_width;
+use super::widgets::{leading, trailing};
 use super::workspace::Workspace;
 
 pub fn items(ui: &mut Ui, commands: impl IntoIterator<Item = Command>, actions: &mut Vec<Action>) {
@@ -49,7 +49,7 @@ pub fn bar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 7.0;
         for (title, groups) in commands::menus(state) {
-            ui.menu_button(title, |ui| {
+            let menu = ui.menu_button(title, |ui| {
                 for (index, group) in groups.into_iter().enumerate() {
                     if index > 0 {
                         ui.separator();
@@ -60,22 +60,20 @@ pub fn bar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
                     }
                 }
             });
+            if title == "File" && ui.input(|input| input.key_pressed(Key::F10)) {
+                menu.response.request_focus();
+            }
         }
-        workspace_tabs(ui, state, actions);
+        leading(ui, "tabs", |_| {});
+        trailing(ui, "tabs", |ui| workspace_tabs(ui, state, actions));
     });
 }
 
-/// At the right, but made from the left, which is the order that Tab takes.
 fn workspace_tabs(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
-    const PADDING: f32 = 12.0;
-    ui.spacing_mut().button_padding.x = PADDING;
+    ui.spacing_mut().button_padding.x = 12.0;
     let fixed = Workspace::TABS.iter().map(|&tab| (tab, format!("{tab:?}"), Action::SetWorkspace(tab)));
     let editor = state.draft.as_ref().map(|_| (Workspace::Profile, "Module editor".into(), Action::EditProfile));
-    let tabs: Vec<(Workspace, String, Action)> = fixed.chain(editor).collect();
-    let width = |title: &str| text_width(ui, title) + 2.0 * PADDING + ui.spacing().item_spacing.x;
-    let used: f32 = tabs.iter().map(|(_, title, _)| width(title)).sum();
-    ui.add_space((ui.available_width() - used).max(0.0));
-    for (workspace, title, action) in tabs {
+    for (workspace, title, action) in fixed.chain(editor) {
         let tab = ui.selectable_label(state.settings.workspace == workspace, &title);
         actions.extend(tab.accessible_name(format!("{title} workspace")).clicked().then_some(action));
     }

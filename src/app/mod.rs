@@ -30,6 +30,7 @@ mod tests;
 mod theme;
 mod toolbar;
 mod transport;
+mod visit;
 mod watch;
 mod waveform;
 mod widgets;
@@ -89,6 +90,7 @@ pub struct App {
     views: Views,
     layouts: Layouts,
     keeper: focus::Keeper,
+    visitor: visit::Visitor,
     title: String,
 }
 
@@ -103,6 +105,7 @@ impl App {
             views: Views::default(),
             layouts,
             keeper: Default::default(),
+            visitor: Default::default(),
             title: String::new(),
         }
     }
@@ -115,7 +118,7 @@ impl App {
             self.apply(&context, Action::Reveal(pane));
         }
         self.state.tick_design(&context);
-        let Self { state, views, layouts, keeper, .. } = self;
+        let Self { state, views, layouts, keeper, visitor, .. } = self;
         let mut actions = Vec::new();
         let has_dialog = views.palette.is_open() || state.designer.is_asking() || state.connecting.is_some();
         keeper.follow(&context, has_dialog);
@@ -134,8 +137,9 @@ impl App {
             Panel::bottom("live").frame(bar).show(ui, |ui| live::bar(ui, state, live, &mut actions));
         }
         let background = Frame::NONE.fill(theme::colours(ui).gutter);
-        let panes =
-            CentralPanel::default().frame(background).show(ui, |ui| layouts.show(ui, state, views, &mut actions));
+        let panes = CentralPanel::default()
+            .frame(background)
+            .show(ui, |ui| layouts.show(ui, state, views, visitor, &mut actions));
         status::show(&context, panes.response.rect, state, &mut actions);
         views.connect.show(&context, state, &mut actions);
         views.palette.show(&context, state, &mut actions);
@@ -167,6 +171,18 @@ impl App {
                 if pane == Pane::Console {
                     self.views.console.focus();
                 }
+            }
+            Action::Visit(pane) => {
+                self.apply(context, Action::Reveal(pane));
+                self.visitor.go_to(pane);
+            }
+            Action::NextPane(way) => self.visitor.step(way),
+            Action::SetWorkspace(Workspace::Glyphs) => {
+                self.apply(context, Action::Visit(Pane::Design(design::DesignPane::Editor)));
+            }
+            Action::EditProfile => {
+                self.state.apply(context, action);
+                self.visitor.go_to(Pane::ProfileEditor);
             }
             Action::Palette => self.views.palette.open(),
             Action::Find => {

@@ -7,6 +7,7 @@ use eframe::egui::{Align2, Button, Context, Id, Key, Modal, Modifiers, TextEdit,
 use super::action::Action;
 use super::commands::{self, Command, command};
 use super::state::State;
+use super::toolbar::{set_module, with_glass, with_profile};
 use super::workspace::Pane;
 use crate::log::{Input, Options};
 use crate::profile::Catalogue;
@@ -21,16 +22,11 @@ fn matches(state: &State, query: &str) -> Vec<Command> {
     let under = |heading: &'static str| {
         move |command: Command| Command { name: format!("{heading}: {}", command.name), ..command }
     };
-    let choose = |name: &str, options: Options| command(name, Action::SetOptions(Box::new(options)));
-    let modules = state
-        .catalogue
-        .profiles
-        .iter()
-        .map(|profile| choose(profile.name(), super::toolbar::with_profile(state, profile)));
-    let glass = Catalogue::glass_names()
-        .map(|name| choose(name, Options { glass: Some(name.into()), light: None, ..state.options.clone() }));
+    let choose = |name: &str, options: Options| command(name, set_module(state, options));
+    let modules = state.catalogue.profiles.iter().map(|profile| choose(profile.name(), with_profile(state, profile)));
+    let glass = Catalogue::glass_names().map(|name| choose(name, with_glass(state, name)));
     let all = (commands::menus(state).into_iter().flat_map(|(_, groups)| groups).flatten())
-        .chain(Pane::NAMED.map(|pane| command(pane.title(), Action::Reveal(pane))).map(under("Show")))
+        .chain(Pane::NAMED.map(|pane| command(pane.title(), Action::Visit(pane))).map(under("Show")))
         .chain([command("Module editor", Action::EditProfile)].map(under("Show")))
         .chain(modules.map(under("Module")))
         .chain(glass.map(under("Glass")))

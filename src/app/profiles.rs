@@ -112,6 +112,7 @@ impl State {
             self.close_draft();
             self.catalogue = Catalogue::load(self.profile_folder.as_deref());
             self.watch_profiles(context);
+            self.settings.profile = Some(profile.name().to_owned());
             self.use_profile(context, profile);
             format!("Saved {}. It is in the module list now, and reloads when you edit it.", path.display())
         });

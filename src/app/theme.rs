@@ -152,6 +152,8 @@ pub fn install(context: &Context) {
             let widgets = &mut visuals.widgets;
             widgets.noninteractive.bg_stroke = Stroke::new(1.0, colours.line);
             (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (colours.line, colours.control);
+            widgets.active.weak_bg_fill = colours.control.lerp_to_gamma(colours.accent, 0.15);
+            widgets.active.bg_stroke.color = colours.accent;
             for state in [
                 &mut widgets.noninteractive,
                 &mut widgets.inactive,

@@ -29,6 +29,17 @@ pub fn with_profile(state: &State, profile: &Profile) -> Options {
     options
 }
 
+/// The options with another glass, and that one's own light.
+pub fn with_glass(state: &State, name: &str) -> Options {
+    Options { glass: Some(name.into()), light: None, ..chosen(state) }
+}
+
+/// Changes the module that is on the panel.
+pub fn set_module(state: &State, options: Options) -> Action {
+    let options = Box::new(options);
+    if state.is_designing() { DesignAction::SetModule(options).into() } else { Action::SetOptions(options) }
+}
+
 pub fn bar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     ui.horizontal(|ui| {
         if state.is_designing() {
@@ -52,10 +63,7 @@ pub fn bar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
 
 fn module(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let profile = state.module().profile();
-    let set = |options| {
-        if state.is_designing() { DesignAction::SetModule(options).into() } else { Action::SetOptions(options) }
-    };
-    let mut choose = |options: Option<Options>| actions.extend(options.map(Box::new).map(set));
+    let mut choose = |options: Option<Options>| actions.extend(options.map(|options| set_module(state, options)));
     let named = |name: &'static str| (name.to_owned(), name.to_owned());
     let options = || chosen(state);
 
@@ -73,7 +81,7 @@ fn module(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     );
     ui.weak("Glass");
     let glass = choice(ui, "Kind of glass", &profile.file.glass, Catalogue::glass_names().map(named));
-    choose(glass.map(|name| Options { glass: Some(name), light: None, ..options() }));
+    choose(glass.map(|name| with_glass(state, &name)));
     if profile.glass.kind != GlassKind::Oled {
         ui.weak("Light");
         let light = choice(ui, "Colour of the light", profile.light_name(), Catalogue::light_names().map(named));

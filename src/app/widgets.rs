@@ -1,13 +1,14 @@
 //! Small controls that the panes share. Each has a name for screen readers.
 
 use eframe::egui::{
-    self, Button, Color32, ComboBox, Painter, Rect, Response, RichText, Role, Sense, TextStyle, Ui, Vec2, WidgetInfo,
-    vec2,
+    self, Align, Button, Color32, ComboBox, Id, Layout, Modal, Painter, Rect, Response, RichText, Role, Sense,
+    TextStyle, Ui, Vec2, WidgetInfo, vec2,
 };
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::focus::hint;
 use super::theme::colours;
+use super::visit::land_on;
 use crate::controller::Dots;
 use crate::diagnose::Severity;
 use crate::error::Error;
@@ -33,7 +34,7 @@ pub fn icon_toggle(ui: &mut Ui, icon: MaterialIcon, name: &str, on: bool) -> Res
 }
 
 /// Of a button's text, in points.
-pub fn text_width(ui: &Ui, text: &str) -> f32 {
+fn text_width(ui: &Ui, text: &str) -> f32 {
     ui.painter().layout_no_wrap(text.into(), TextStyle::Button.resolve(ui.style()), Color32::PLACEHOLDER).size().x
 }
 
@@ -71,11 +72,47 @@ pub fn choice<T>(ui: &mut Ui, name: &str, current: &str, options: impl IntoItera
     ui.data_mut(|data| {
         data.insert_temp(was_open_id, if list.inner.is_some() { passes_open.saturating_add(1) } else { 0 })
     });
-    if matches!(list.inner, Some(Some(_))) && ui.input(|input| !input.pointer.any_released()) {
-        list.response.request_focus();
-    }
     list.response.accessible_name(name).on_hover_text(name);
     list.inner.flatten()
+}
+
+/// The first part of a row, which leaves room at the right for the [`trailing`] part of the same `name`.
+/// Unlike a right-to-left layout, the two are visited by Tab from the left.
+pub fn leading(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+    let kept: Option<f32> = ui.data(|data| data.get_temp(Id::unique(("trailing", name))));
+    if kept.is_none() {
+        ui.ctx().request_discard("the trailing part is not measured yet");
+    }
+    let width = (ui.available_width() - kept.unwrap_or(0.0) - ui.spacing().item_spacing.x).max(0.0);
+    ui.allocate_ui_with_layout(vec2(width, ui.available_height()), Layout::left_to_right(Align::Center), |ui| {
+        ui.set_min_width(width);
+        contents(ui);
+    });
+}
+
+/// See [`leading`].
+pub fn trailing(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+    let (id, width) = (Id::unique(("trailing", name)), ui.scope(contents).response.rect.width().ceil());
+    if ui.data(|data| data.get_temp(id)) != Some(width) {
+        ui.data_mut(|data| data.insert_temp(id, width));
+        ui.ctx().request_repaint();
+    }
+}
+
+/// A row as high as an icon button, with its parts close together.
+pub fn tool_row(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 24.0), Layout::left_to_right(Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        contents(ui);
+    });
+}
+
+/// A dialog. Its top stays put as it grows.
+pub fn dialog(context: &egui::Context, name: &str) -> Modal {
+    let id = Id::unique(("dialog", name));
+    let down = (context.content_rect().height() * 0.4 - 180.0).max(40.0).round();
+    let area = Modal::default_area(id).accessible_name(name).anchor(egui::Align2::CENTER_TOP, vec2(0.0, down));
+    Modal::new(id).frame(egui::Frame::popup(&context.global_style()).inner_margin(16)).area(area)
 }
 
 /// A row of a form that is a two-column grid.
@@ -106,6 +143,9 @@ pub fn prose(ui: &Ui, text: &str, colour: Color32) -> LayoutJob {
 pub fn canvas(ui: &mut Ui, size: Vec2, sense: Sense, name: &str) -> (Response, Painter) {
     let (response, painter) = ui.allocate_painter(size, sense);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, name));
+    if sense.is_focusable() {
+        land_on(&response);
+    }
     (response, painter)
 }
 

@@ -1,11 +1,13 @@
 //! The code for one glyph, and for the whole project, as it is edited.
 
 use eframe::egui::text::{LayoutJob, TextFormat};
-use eframe::egui::{Label, ScrollArea, TextStyle, Ui};
+use eframe::egui::{Label, Role, ScrollArea, Sense, TextStyle, Ui, WidgetInfo, vec2};
 
+use super::controls::{arrow, pressed};
 use super::files::{FileAction, Output};
 use super::{DesignAction, Designer};
 use crate::app::action::Action;
+use crate::app::focus::keep_arrow_keys;
 use crate::app::theme::colours;
 use crate::app::widgets::{self, choice};
 use crate::design::export::{self, Target};
@@ -20,7 +22,18 @@ fn target(ui: &mut Ui, designer: &Designer, actions: &mut Vec<Action>) {
 /// Lays out only the lines in view, with whole-line comments dimmed.
 fn listing(ui: &mut Ui, code: &str) {
     let (lines, colours): (Vec<&str>, _) = (code.lines().collect(), colours(ui));
-    ui.painter().rect_filled(ui.available_rect_before_wrap(), 4.0, colours.well);
+    let whole =
+        ui.interact(ui.available_rect_before_wrap(), ui.scope_id().with("listing"), Sense::focusable_noninteractive());
+    whole.widget_info(|| WidgetInfo::labeled(Role::Group, true, "Listing"));
+    if whole.has_focus() {
+        keep_arrow_keys(ui);
+        for (right, down) in
+            ui.input(|input| input.events.iter().filter_map(|event| arrow(pressed(event)?.0)).collect::<Vec<_>>())
+        {
+            ui.scroll_with_delta(vec2(right as f32, down as f32) * -40.0);
+        }
+    }
+    ui.painter().rect_filled(whole.rect, 4.0, colours.well);
     eframe::egui::Frame::NONE.inner_margin(6).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         let (font, height) = (TextStyle::Monospace.resolve(ui.style()), ui.text_style_height(&TextStyle::Monospace));

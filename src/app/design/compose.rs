@@ -1,9 +1,9 @@
 //! Under the glass: what can be put on the screen, what it costs in CGRAM, and what is wrong.
 
-use eframe::egui::{RichText, ScrollArea, Sense, Ui, vec2};
+use eframe::egui::{Button, RichText, ScrollArea, Sense, TextWrapMode, Ui, vec2};
 use egui_material_icons::icons;
 
-use super::controls::{glyph_tile, history, tile, tool};
+use super::controls::{glyph_tile, history, put_on_glass, tile, tool};
 use super::document::Document;
 use super::edit::Edit;
 use super::shelves::{rom_glyphs, shelf};
@@ -50,7 +50,7 @@ fn glyph_menu(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
         ui.weak("Library");
         shelf(ui, "Add and place", library::glyphs()).or(own)
     });
-    actions.extend(picked.inner.map(|glyph| Edit::Place(glyph.clone()).into()));
+    put_on_glass(ui, picked.inner.map(|glyph| Edit::Place(glyph.clone())), actions);
 }
 
 /// The ROM's characters that a keyboard may lack.
@@ -60,7 +60,7 @@ fn symbol_menu(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
     let (characters, glyphs): (Vec<char>, Vec<Glyph>) = symbols.unzip();
     let picked = ScrollArea::vertical().max_height(300.0).show(ui, |ui| shelf(ui, "Type", &glyphs)).inner;
     let index = picked.and_then(|picked| glyphs.iter().position(|glyph| glyph == picked));
-    actions.extend(index.map(|index| Edit::Type(characters[index].into()).into()));
+    put_on_glass(ui, index.map(|index| Edit::Type(characters[index].into())), actions);
 }
 
 fn slots(ui: &mut Ui, plan: &Plan<'_>, chip: usize, needed: usize) {
@@ -105,7 +105,9 @@ fn problems(ui: &mut Ui, plan: &Plan<'_>, actions: &mut Vec<Action>) {
                 (None, Some(area)) => ("Select", DesignAction::SelectCells(area.last(), area.at)),
                 (None, None) => ("Remove it", DesignAction::Edit(Edit::Crop)),
             };
-            actions.extend(ui.link(name).clicked().then(|| action.into()));
+            actions.extend(
+                ui.add(Button::new(name).small().wrap_mode(TextWrapMode::Extend)).clicked().then(|| action.into()),
+            );
         });
     }
 }

@@ -11,6 +11,7 @@ use crate::app::action::Action;
 use crate::app::focus::hint;
 use crate::app::theme::colours;
 use crate::app::widgets::{icon_button_if, paint_matrix};
+use crate::app::workspace::Pane;
 use crate::controller::Dots;
 use crate::design::Glyph;
 use crate::profile::Profile;
@@ -81,8 +82,19 @@ pub fn item_menu(
 ) {
     item.context_menu(|ui| {
         let picked = entries().into_iter().filter(|(name, _)| ui.button(*name).clicked()).last();
-        actions.extend(picked.map(|(_, edit)| [select.into(), edit.into()]).into_iter().flatten());
+        if let Some((_, edit)) = picked {
+            ui.close();
+            actions.extend([select.into(), edit.into()]);
+        }
     });
+}
+
+/// Closes the menu that `edit` was picked from, so that typing goes on at the glass.
+pub fn put_on_glass(ui: &Ui, edit: Option<Edit>, actions: &mut Vec<Action>) {
+    if let Some(edit) = edit {
+        ui.close();
+        actions.extend([edit.into(), Action::Visit(Pane::Panel)]);
+    }
 }
 
 /// An icon button that asks for `action`.

@@ -1,13 +1,13 @@
 //! The questions that must be answered before going on.
 
-use eframe::egui::{Context, Event, Id, Key, Label, Modal, ScrollArea, TextEdit, Ui};
+use eframe::egui::{Context, Event, Key, Label, ScrollArea, TextEdit, Ui};
 
 use super::DesignAction;
 use super::files::{Answer, FileAction, Question};
 use crate::app::action::Action;
 use crate::app::commands::CTRL;
 use crate::app::state::State;
-use crate::app::widgets::severity_mark;
+use crate::app::widgets::{dialog, severity_mark};
 use crate::design::Project;
 use crate::diagnose::Severity;
 use crate::wording::counted;
@@ -45,61 +45,52 @@ impl DialogsView {
             }
             return;
         };
-        let id = Id::unique("design question");
-        let frame = eframe::egui::Frame::popup(&context.global_style()).inner_margin(16);
-        let modal =
-            Modal::new(id).frame(frame).area(Modal::default_area(id).accessible_name("Question")).show(context, |ui| {
-                ui.set_max_width(560.0);
-                ui.spacing_mut().item_spacing.y = 8.0;
-                match question {
-                    Question::Close | Question::Replace(..) => {
-                        ui.heading(format!(
-                            "Save the changes to the project “{}”?",
-                            state.designer.title().trim_end_matches(" •")
-                        ));
-                        ui.label(format!(
-                            "It has {}. The changes are lost if you don't.",
-                            contents(&state.designer.document.project)
-                        ));
-                        buttons(
-                            ui,
-                            &[("Save", Answer::Keep), ("Don't save", Answer::Discard), ("Cancel", Answer::Cancel)],
-                            actions,
-                        );
-                    }
-                    Question::Restore(orphan) => {
-                        let name = orphan
-                            .path
-                            .as_ref()
-                            .map_or("an untitled project".into(), |path| path.display().to_string());
-                        let contents = contents(&orphan.document.project);
-                        ui.heading("Restore unsaved work?");
-                        ui.label(format!("lcdlab stopped before the changes to {name} were saved: {contents}."));
-                        buttons(
-                            ui,
-                            &[
-                                ("Restore", Answer::Keep),
-                                ("Discard", Answer::Discard),
-                                ("Ask next time", Answer::Cancel),
-                            ],
-                            actions,
-                        );
-                    }
-                    Question::Remarks(done, remarks) => {
-                        ui.heading(done);
-                        ScrollArea::vertical().max_height(280.0).show(ui, |ui| {
-                            for remark in remarks {
-                                ui.horizontal_top(|ui| {
-                                    severity_mark(ui, Severity::Warning);
-                                    ui.add(Label::new(remark).wrap());
-                                });
-                            }
-                        });
-                        buttons(ui, &[("OK", Answer::Cancel)], actions);
-                    }
-                    Question::Code => self.code_box(ui, actions),
+        let modal = dialog(context, "Question").show(context, |ui| {
+            ui.set_max_width(560.0);
+            ui.spacing_mut().item_spacing.y = 8.0;
+            match question {
+                Question::Close | Question::Replace(..) => {
+                    ui.heading(format!(
+                        "Save the changes to the project “{}”?",
+                        state.designer.title().trim_end_matches(" •")
+                    ));
+                    ui.label(format!(
+                        "It has {}. The changes are lost if you don't.",
+                        contents(&state.designer.document.project)
+                    ));
+                    buttons(
+                        ui,
+                        &[("Save", Answer::Keep), ("Don't save", Answer::Discard), ("Cancel", Answer::Cancel)],
+                        actions,
+                    );
                 }
-            });
+                Question::Restore(orphan) => {
+                    let name =
+                        orphan.path.as_ref().map_or("an untitled project".into(), |path| path.display().to_string());
+                    let contents = contents(&orphan.document.project);
+                    ui.heading("Restore unsaved work?");
+                    ui.label(format!("lcdlab stopped before the changes to {name} were saved: {contents}."));
+                    buttons(
+                        ui,
+                        &[("Restore", Answer::Keep), ("Discard", Answer::Discard), ("Ask next time", Answer::Cancel)],
+                        actions,
+                    );
+                }
+                Question::Remarks(done, remarks) => {
+                    ui.heading(done);
+                    ScrollArea::vertical().max_height(280.0).show(ui, |ui| {
+                        for remark in remarks {
+                            ui.horizontal_top(|ui| {
+                                severity_mark(ui, Severity::Warning);
+                                ui.add(Label::new(remark).wrap());
+                            });
+                        }
+                    });
+                    buttons(ui, &[("OK", Answer::Cancel)], actions);
+                }
+                Question::Code => self.code_box(ui, actions),
+            }
+        });
         actions.extend(modal.should_close().then(|| FileAction::Answer(Answer::Cancel).into()));
     }
 

@@ -4,7 +4,7 @@ use eframe::egui::{Button, DragValue, Grid, Slider, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::DesignAction;
-use super::controls::{is_new_selection, text_box, tool};
+use super::controls::{is_new_selection, put_on_glass, text_box, tool};
 use super::document::Document;
 use super::edit::Edit;
 use crate::app::action::Action;
@@ -67,7 +67,7 @@ pub fn add_menu(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
                 if selected > 1 && document.field.is_none() && format != Format::VerticalBar {
                     field.width = selected;
                 }
-                actions.push(Edit::AddField(field).into());
+                put_on_glass(ui, Some(Edit::AddField(field)), actions);
             }
         }
     });
@@ -99,6 +99,7 @@ pub fn show(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
                     actions.extend(
                         button
                             .accessible_name(field.title())
+                            .on_hover_text(field.title())
                             .clicked()
                             .then(|| DesignAction::SelectField(index).into()),
                     );
@@ -144,6 +145,8 @@ fn slider(ui: &mut Ui, field: &mut Field) {
     ui.add_enabled(values.start() < values.end(), slider).accessible_name(format!("Try {}", field.name));
     if field.text(0).is_none() {
         ui.add(value_box(&mut field.value, decimals, values)).accessible_name(format!("Value of {}", field.name));
+    } else {
+        ui.weak(format!("{} of {}", field.value - values.start() + 1, values.count()));
     }
 }
 

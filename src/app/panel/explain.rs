@@ -29,8 +29,8 @@ fn why_blank(module: &Module, conditions: &Conditions, is_typed: bool) -> Option
         format!("Not initialised: one-line mode, display off.{}", if is_typed { " `init` sets it up." } else { "" })
     } else if !module.controllers().any(is_on) {
         format!(
-            "The display is off{}: `display on` (0x0C) is missing.",
-            if has_text { ", with text in DDRAM" } else { "" }
+            "The display is off{} until `display on` (0x0C) takes effect.",
+            if has_text { ", with text in DDRAM," } else { "" }
         )
     } else if profile.glass.kind == GlassKind::Transmissive
         && (!conditions.backlight.unwrap_or(module.is_lit()) || profile.light.brightness == 0.0)

@@ -3,7 +3,7 @@
 mod explain;
 mod picture;
 
-use eframe::egui::{Align, Align2, FontId, Layout, Pos2, Rect, Response, Sense, Ui, UiBuilder, Vec2, pos2, vec2};
+use eframe::egui::{Align2, FontId, Pos2, Rect, Response, Sense, Ui, UiBuilder, Vec2, pos2, vec2};
 use egui_material_icons::icons;
 
 use super::action::Action;
@@ -11,7 +11,7 @@ use super::focus::Group;
 use super::settings::Settings;
 use super::state::State;
 use super::theme::colours;
-use super::widgets::{canvas, icon_button, icon_toggle};
+use super::widgets::{canvas, icon_button, icon_toggle, leading, tool_row, trailing};
 use super::workspace::Workspace;
 use crate::diagnose::Code;
 use crate::profile::{Cell, Geometry, Size};
@@ -139,23 +139,11 @@ impl PanelView {
             self.typing.show(&on_glass, &state.designer, &|cell| glass.cell_rect(cell), actions);
         }
 
-        let layout = Layout::right_to_left(Align::Center);
-        ui.scope_builder(UiBuilder::new().max_rect(footer.shrink2(vec2(8.0, 2.0))).layout(layout), |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for (icon, name, zoom) in [
-                (icons::ICON_STRAIGHTEN, "Actual size", Zoom::ActualSize),
-                (icons::ICON_FIT_SCREEN, "Fit the module", Zoom::Fit),
-                (icons::ICON_ZOOM_IN, "Enlarge the module", Zoom::In),
-                (icons::ICON_ZOOM_OUT, "Shrink the module", Zoom::Out),
-            ] {
-                actions.extend(icon_button(ui, icon, name).clicked().then_some(Action::Zoom(zoom)));
-            }
-            if intended.is_some()
-                && icon_toggle(ui, icons::ICON_COMPARE, "Show the screen as intended", beside.is_some()).clicked()
-            {
-                actions.push(Action::Toggle(super::action::Switch::Intended));
-            }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| explain::line(ui, state));
+        ui.scope_builder(UiBuilder::new().max_rect(footer.shrink2(vec2(8.0, 3.0))), |ui| {
+            tool_row(ui, |ui| {
+                leading(ui, "panel", |ui| explain::line(ui, state));
+                trailing(ui, "panel", |ui| buttons(ui, intended.map(|_| beside.is_some()), actions));
+            });
         });
     }
 
@@ -170,6 +158,23 @@ impl PanelView {
         if left_pans || response.dragged_by(eframe::egui::PointerButton::Middle) {
             self.pan += response.drag_delta();
         }
+    }
+}
+
+/// `shows_intended` is `None` where there is no other screen to show.
+fn buttons(ui: &mut Ui, shows_intended: Option<bool>, actions: &mut Vec<Action>) {
+    if shows_intended
+        .is_some_and(|is_on| icon_toggle(ui, icons::ICON_COMPARE, "Show the screen as intended", is_on).clicked())
+    {
+        actions.push(Action::Toggle(super::action::Switch::Intended));
+    }
+    for (icon, name, zoom) in [
+        (icons::ICON_ZOOM_OUT, "Shrink the module", Zoom::Out),
+        (icons::ICON_ZOOM_IN, "Enlarge the module", Zoom::In),
+        (icons::ICON_FIT_SCREEN, "Fit the module", Zoom::Fit),
+        (icons::ICON_STRAIGHTEN, "Actual size", Zoom::ActualSize),
+    ] {
+        actions.extend(icon_button(ui, icon, name).clicked().then_some(Action::Zoom(zoom)));
     }
 }
 

@@ -72,7 +72,7 @@ const KINDS: [Kind; 8] = [
         usual: 0x28,
         flags: &[
             ("DL", "4-bit interface: two strobes a byte on D7 to D4", "8-bit interface: one strobe a byte"),
-            ("N", "one line; every second row goes dark", "two lines, which four-row modules need too"),
+            ("N", "one line; every second row stays blank", "two lines, which four-row modules need too"),
             ("F", "5x8 font", "5x10 font, ignored with two lines"),
         ],
         about: "Sets the interface and the glass. It comes first in every initialisation. The console follows a change of width; a driver wired for 4 bits could not.",

@@ -1,7 +1,7 @@
 //! The console's input: history, completion and pasting.
 
 use eframe::egui::text::{CCursor, CCursorRange};
-use eframe::egui::{Align, Event, Frame, Id, Key, Label, Layout, Modifiers, Panel, TextEdit, TextStyle, Ui};
+use eframe::egui::{Event, Frame, Id, Key, Label, Modifiers, Panel, TextEdit, TextStyle, Ui};
 use egui_material_icons::icons;
 
 use crate::app::action::Action;
@@ -9,7 +9,7 @@ use crate::app::files::Export;
 use crate::app::focus::is_barred;
 use crate::app::state::State;
 use crate::app::theme::colours;
-use crate::app::widgets::{icon_button, mono};
+use crate::app::widgets::{icon_button, leading, mono, tool_row, trailing};
 use crate::script::{WORDS, completions};
 
 #[derive(Default)]
@@ -44,26 +44,17 @@ impl ConsoleView {
         Panel::bottom("input").frame(Frame::NONE).show_separator_line(false).resizable(false).show(ui, |ui| {
             ui.add_space(2.0);
             ui.add(Label::new(mono(self.hint(state), colours(ui).weak).size(11.5)).truncate());
-            ui.allocate_ui_with_layout(
-                [ui.available_width(), 24.0].into(),
-                Layout::right_to_left(Align::Center),
-                |ui| {
-                    ui.spacing_mut().item_spacing.x = 2.0;
-                    actions.extend(
-                        icon_button(ui, icons::ICON_SAVE, "Save the log as a script")
-                            .clicked()
-                            .then_some(Action::AskToSave(Export::Script)),
-                    );
+            tool_row(ui, |ui| {
+                leading(ui, "console", |ui| self.input_line(ui, state, actions));
+                trailing(ui, "console", |ui| {
                     if state.has_source() && state.session.branched_at().is_some() {
-                        actions.extend(
-                            icon_button(ui, icons::ICON_UNDO, "Back to the recording")
-                                .clicked()
-                                .then_some(Action::DropBranch),
-                        );
+                        let back = icon_button(ui, icons::ICON_UNDO, "Back to the recording");
+                        actions.extend(back.clicked().then_some(Action::DropBranch));
                     }
-                    self.input_line(ui, state, actions);
-                },
-            );
+                    let save = icon_button(ui, icons::ICON_SAVE, "Save the log as a script");
+                    actions.extend(save.clicked().then_some(Action::AskToSave(Export::Script)));
+                });
+            });
         });
         let has_grown =
             std::mem::replace(&mut self.entries_seen, state.session.entries.len()) != state.session.entries.len();
@@ -77,7 +68,7 @@ impl ConsoleView {
             Some(word) if word.name != "profile" => format!("{}: {}", word.syntax(), word.summary),
             _ if !self.input.is_empty() && !options.is_empty() => format!("Tab: {}", options.join(" ")),
             _ if state.has_source() && state.session.branched_at().is_none() => {
-                format!("A line typed now branches from {}; the file stays as it is.", state.time().stamp())
+                format!("Typing branches at {}; the file is kept.", state.time().stamp())
             }
             _ => "Tab completes, ↑ recalls, help lists the words.".into(),
         }

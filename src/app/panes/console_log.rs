@@ -25,37 +25,41 @@ pub fn show(ui: &mut Ui, state: &State, has_grown: bool, actions: &mut Vec<Actio
     if entries.is_empty() {
         return widgets::empty(ui, icons::ICON_TERMINAL, "Type a line below, or paste a script or an Arduino sketch.");
     }
-    ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true).show(ui, |ui| {
-        ui.spacing_mut().item_spacing.y = 1.0;
-        ui.spacing_mut().interact_size.y = 14.0;
-        let hidden = entries.len().saturating_sub(SHOWN_ENTRIES);
-        if hidden > 0 {
-            ui.weak(format!("{} not shown; saving the log keeps all", counted(hidden, "earlier line")));
-        }
-        let lines = Group::new(ui, "lines", 1, entries.len() - hidden);
-        for (index, entry) in entries.iter().enumerate().skip(hidden) {
-            let (background, span) = (ui.painter().add(Shape::Noop), entry.span());
-            let builder = UiBuilder::new().id_salt(index).sense(lines.sense(index - hidden));
-            let row = ui.scope_builder(builder, |ui| line(ui, state, entry)).response;
-            lines.add(index - hidden, &row);
-            if row.gained_focus() {
-                row.scroll_to_me(None);
+    ScrollArea::vertical()
+        .auto_shrink(false)
+        .stick_to_bottom(!matches!(entries.last(), Some(Entry { outcome: Outcome::Said(_), .. })))
+        .show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            ui.spacing_mut().interact_size.y = 14.0;
+            let hidden = entries.len().saturating_sub(SHOWN_ENTRIES);
+            if hidden > 0 {
+                ui.weak(format!("{} not shown; saving the log keeps all", counted(hidden, "earlier line")));
             }
-            row.widget_info(|| WidgetInfo::labeled(Role::ListItem, true, format!("Line: {}", entry.text)));
-            if let Some(span) = span {
-                let is_current = (span.start..=span.end).contains(&state.time()) && !state.playback.is_at_end();
-                if is_current || row.hovered() {
-                    let fill = if is_current { ui.visuals().selection.bg_fill } else { colours(ui).control };
-                    ui.painter().set(background, Shape::rect_filled(row.rect.expand(1.0), 3.0, fill));
+            let lines = Group::new(ui, "lines", 1, entries.len() - hidden);
+            for (index, entry) in entries.iter().enumerate().skip(hidden) {
+                let (background, span) = (ui.painter().add(Shape::Noop), entry.span());
+                let builder = UiBuilder::new().id_salt(index).sense(lines.sense(index - hidden));
+                let row = ui.scope_builder(builder, |ui| line(ui, state, entry)).response;
+                lines.add(index - hidden, &row);
+                if row.gained_focus() {
+                    row.scroll_to_me(None);
+                } else if has_grown && index + 1 == entries.len() {
+                    // Help that is longer than the pane is read from its top.
+                    let align = if row.rect.height() > ui.clip_rect().height() { Align::TOP } else { Align::BOTTOM };
+                    row.scroll_to_me_animation(Some(align), ScrollAnimation::none());
                 }
-                actions.extend(row.clicked().then_some(Action::Select(span.start, span.end)));
+                row.widget_info(|| WidgetInfo::labeled(Role::ListItem, true, format!("Line: {}", entry.text)));
+                if let Some(span) = span {
+                    let is_current = (span.start..=span.end).contains(&state.time()) && !state.playback.is_at_end();
+                    if is_current || row.hovered() {
+                        let fill = if is_current { ui.visuals().selection.bg_fill } else { colours(ui).control };
+                        ui.painter().set(background, Shape::rect_filled(row.rect.expand(1.0), 3.0, fill));
+                    }
+                    actions.extend(row.clicked().then_some(Action::Select(span.start, span.end)));
+                }
+                ui.add_space(3.0);
             }
-            ui.add_space(3.0);
-        }
-        if has_grown {
-            ui.scroll_to_cursor_animation(Some(Align::BOTTOM), ScrollAnimation::none());
-        }
-    });
+        });
 }
 
 fn line(ui: &mut Ui, state: &State, entry: &Entry) {

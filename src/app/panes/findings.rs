@@ -1,10 +1,10 @@
 //! What went wrong, the numbers, and the fix.
 
-use eframe::egui::{Frame, Label, RichText, Role, Sense, Stroke, Ui, UiBuilder, WidgetInfo, WidgetText};
+use eframe::egui::{Frame, Label, Response, RichText, Role, Sense, Stroke, Ui, UiBuilder, WidgetInfo, WidgetText};
 use egui_material_icons::icons;
 
 use crate::app::action::Action;
-use crate::app::focus::scrolled;
+use crate::app::focus::{Group, scrolled};
 use crate::app::state::State;
 use crate::app::theme::colours;
 use crate::app::widgets::{self, mono};
@@ -26,8 +26,9 @@ pub fn findings(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let first = state.session.findings.first().map(|finding| (finding.code, finding.severity, finding.time));
     ui.push_id(first, |ui| {
         scrolled(ui, |ui| {
+            let cards = Group::new(ui, "cards", 1, state.session.findings.len());
             for (index, finding) in state.session.findings.iter().enumerate() {
-                ui.push_id(index, |ui| card(ui, state, finding, actions));
+                cards.add(index, &ui.push_id(index, |ui| card(ui, state, finding, cards.sense(index), actions)).inner);
                 if let Some((label, options)) = other_reading(state, finding) {
                     actions.extend(ui.button(label).clicked().then(|| Action::SetOptions(Box::new(options))));
                 }
@@ -46,10 +47,10 @@ fn other_reading(state: &State, finding: &Finding) -> Option<(String, Options)> 
     Some((format!("Replay with the {} backpack", better.name), Options { backpack: Some(better), ..options() }))
 }
 
-fn card(ui: &mut Ui, state: &State, finding: &Finding, actions: &mut Vec<Action>) {
+fn card(ui: &mut Ui, state: &State, finding: &Finding, sense: Sense, actions: &mut Vec<Action>) -> Response {
     let colours = colours(ui);
     let is_selected = state.selection.to == finding.time || finding.marks.contains(&state.selection.to);
-    let response = ui.scope_builder(UiBuilder::new().sense(Sense::click()), |ui| {
+    let response = ui.scope_builder(UiBuilder::new().sense(sense), |ui| {
         let is_lit = is_selected || ui.response().hovered() || ui.response().has_focus();
         let outline = Stroke::new(1.0, if is_lit { colours.accent } else { colours.line });
         Frame::NONE.fill(colours.well).stroke(outline).corner_radius(5).inner_margin(8).show(ui, |ui| {
@@ -109,4 +110,5 @@ fn card(ui: &mut Ui, state: &State, finding: &Finding, actions: &mut Vec<Action>
             ]);
         }
     }
+    response
 }

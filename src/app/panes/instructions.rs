@@ -1,17 +1,16 @@
 //! Every transfer, as a list of any length.
 
 use eframe::egui::text::{CCursor, CCursorRange, LayoutJob, TextWrapping};
-use eframe::egui::{
-    Align, Align2, Id, Key, Layout, Painter, Rect, Response, Sense, TextEdit, TextStyle, Ui, pos2, vec2,
-};
+use eframe::egui::{Align2, Id, Key, Painter, Rect, Response, Sense, TextEdit, TextStyle, Ui, pos2, vec2};
 use egui_material_icons::icons;
 
 use crate::app::action::{Action, Switch};
 use crate::app::focus::{is_barred, keep_arrow_keys};
 use crate::app::state::State;
 use crate::app::theme::{SMALL_MONO, colours};
-use crate::app::widgets::{self, canvas, icon_button, icon_toggle};
-use crate::replay::{Step, Stride, Way};
+use crate::app::visit::pages;
+use crate::app::widgets::{self, canvas, icon_button, icon_toggle, leading, tool_row, trailing};
+use crate::replay::{Step, Way};
 use crate::units::Nanos;
 
 const ROW_HEIGHT: f32 = 18.0;
@@ -34,7 +33,11 @@ impl InstructionsView {
     }
 
     pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
-        self.tools(ui, state, actions);
+        let mut leaves_search = false;
+        tool_row(ui, |ui| {
+            leading(ui, "search", |ui| leaves_search = self.search_box(ui, actions));
+            trailing(ui, "search", |ui| self.buttons(ui, state, actions));
+        });
         let (timeline, rows) = (state.timeline(), state.settings.rows());
         let count = timeline.row_count(rows);
         if count == 0 {
@@ -77,49 +80,54 @@ impl InstructionsView {
                 response.request_focus();
             }
         }
-        if response.has_focus() {
+        if leaves_search {
             keep_arrow_keys(ui);
-            for (key, way) in [(Key::ArrowUp, Way::Back), (Key::ArrowDown, Way::Forward)] {
-                actions
-                    .extend(ui.input(|input| input.key_pressed(key)).then_some(Action::Step(way, Stride::Instruction)));
-            }
+            response.request_focus();
+        } else if response.has_focus() {
+            keep_arrow_keys(ui);
+            let lines =
+                ui.input(|input| input.num_presses(Key::ArrowDown) as isize - input.num_presses(Key::ArrowUp) as isize);
+            let by = lines + pages(ui) * visible as isize;
+            let to = current.map_or(0, |row| row.saturating_add_signed(by).min(count - 1));
+            let step = (by != 0).then(|| timeline.rows(rows, to..to + 1).pop()).flatten();
+            actions.extend(step.map(|step| Action::Seek(step.time)));
         }
     }
 
-    fn tools(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
-        ui.allocate_ui_with_layout(vec2(ui.available_width(), 24.0), Layout::right_to_left(Align::Center), |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            let polls = icon_toggle(ui, icons::ICON_HOURGLASS_DISABLED, "Hide busy polls", state.settings.hide_polls);
-            actions.extend(polls.clicked().then_some(Action::Toggle(Switch::HidePolls)));
-            for (icon, name, way) in [
-                (icons::ICON_ARROW_DOWNWARD, "Next match", Way::Forward),
-                (icons::ICON_ARROW_UPWARD, "Previous match", Way::Back),
-            ] {
-                actions.extend(icon_button(ui, icon, name).clicked().then(|| Action::Search(self.query.clone(), way)));
-            }
-            if state.search.is_some() {
-                ui.weak("searching…");
-            }
-            let edit = TextEdit::singleline(&mut self.query)
-                .id(Id::unique("search"))
-                .hint_text("Find text, an instruction or 0x28")
-                .return_key(None);
-            let edit =
-                ui.add(edit.margin(eframe::egui::vec2(6.0, 3.0)).desired_width(f32::INFINITY)).accessible_name("Find");
-            if !is_barred(ui.ctx()) && std::mem::take(&mut self.wants_focus) {
-                let mut box_state = TextEdit::load_state(ui.ctx(), edit.id).unwrap_or_default();
-                let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.query.chars().count()));
-                box_state.cursor.set_char_range(Some(all));
-                TextEdit::store_state(ui.ctx(), edit.id, box_state);
-                edit.request_focus();
-            }
-            if edit.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
-                actions.push(Action::Search(
-                    self.query.clone(),
-                    if ui.input(|input| input.modifiers.shift) { Way::Back } else { Way::Forward },
-                ));
-            }
-        });
+    fn buttons(&self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+        ui.weak(if state.search.is_some() { "searching…" } else { "" });
+        for (icon, name, way) in [
+            (icons::ICON_ARROW_UPWARD, "Previous match", Way::Back),
+            (icons::ICON_ARROW_DOWNWARD, "Next match", Way::Forward),
+        ] {
+            actions.extend(icon_button(ui, icon, name).clicked().then(|| Action::Search(self.query.clone(), way)));
+        }
+        let polls = icon_toggle(ui, icons::ICON_HOURGLASS_DISABLED, "Hide busy polls", state.settings.hide_polls);
+        actions.extend(polls.clicked().then_some(Action::Toggle(Switch::HidePolls)));
+    }
+
+    /// Gives whether Down was pressed in it.
+    fn search_box(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) -> bool {
+        let edit = TextEdit::singleline(&mut self.query)
+            .id(Id::unique("search"))
+            .hint_text("Find text, an instruction or 0x28")
+            .return_key(None);
+        let edit =
+            ui.add(edit.margin(eframe::egui::vec2(6.0, 3.0)).desired_width(f32::INFINITY)).accessible_name("Find");
+        if !is_barred(ui.ctx()) && std::mem::take(&mut self.wants_focus) {
+            let mut box_state = TextEdit::load_state(ui.ctx(), edit.id).unwrap_or_default();
+            let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.query.chars().count()));
+            box_state.cursor.set_char_range(Some(all));
+            TextEdit::store_state(ui.ctx(), edit.id, box_state);
+            edit.request_focus();
+        }
+        if edit.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+            actions.push(Action::Search(
+                self.query.clone(),
+                if ui.input(|input| input.modifiers.shift) { Way::Back } else { Way::Forward },
+            ));
+        }
+        edit.has_focus() && ui.input(|input| input.key_pressed(Key::ArrowDown))
     }
 
     fn scroll(&mut self, ui: &Ui, list: &Response, bar: Rect, count: f64, visible: f64) {

@@ -5,6 +5,7 @@ use eframe::egui::{Button, DragValue, Frame, Grid, Panel, RichText, TextEdit, Ui
 use crate::app::action::Action;
 use crate::app::focus::scrolled;
 use crate::app::state::State;
+use crate::app::visit::land_on;
 use crate::app::widgets::{self, choice, form_row as row};
 use crate::controller::Rom;
 use crate::profile::{Catalogue, HeaderLayout, Holes, Profile, ProfileFile, Size, TimingRule};
@@ -21,6 +22,7 @@ pub fn profile_editor(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
             ui.horizontal(|ui| {
                 actions.extend(
                     ui.add_enabled(draft.problem.is_none(), Button::new("Save to my modules"))
+                        .on_hover_text("Ctrl+S")
                         .clicked()
                         .then_some(Action::SaveDraft),
                 );
@@ -102,7 +104,11 @@ fn names(ui: &mut Ui, label: &str, current: &str, all: impl Iterator<Item = &'st
 
 fn identity(ui: &mut Ui, state: &State, file: &mut ProfileFile) {
     for (label, text) in [("Part number", &mut file.name), ("Description", &mut file.description)] {
-        row(ui, label, |ui| ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY)).accessible_name(label));
+        let edit =
+            row(ui, label, |ui| ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY)).accessible_name(label));
+        if label == "Part number" {
+            land_on(&edit);
+        }
     }
     let (mut columns, mut rows) = (file.columns, file.rows);
     let base = row(ui, "Characters", |ui| {
@@ -158,7 +164,8 @@ fn mechanics(ui: &mut Ui, file: &mut ProfileFile, shown: &Profile) {
         ui.selectable_value(&mut file.header.layout, HeaderLayout::TwoColumns, "Two columns");
     });
     row(ui, "Pin labels", |ui| {
-        ui.add(TextEdit::singleline(&mut file.header.pins).desired_width(f32::INFINITY)).accessible_name("Pin labels")
+        ui.add(TextEdit::multiline(&mut file.header.pins).desired_rows(1).return_key(None).desired_width(f32::INFINITY))
+            .accessible_name("Pin labels")
     });
 }
 

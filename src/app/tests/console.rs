@@ -107,7 +107,7 @@ fn the_builder_explains_and_sends_each_bit() {
     for label in ["Builder", "Bit 3: N"] {
         click(&mut window, label);
     }
-    assert!(says(&window, "one line; every second row goes dark"));
+    assert!(says(&window, "one line; every second row stays blank"));
     click(&mut window, "Send 0x20");
     assert!(window.state().state.session.findings.iter().any(|finding| finding.code == "one-line-mode"));
 }

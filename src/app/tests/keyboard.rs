@@ -5,7 +5,7 @@ use eframe::egui::Modifiers;
 use super::*;
 
 fn has_focus(window: &Window, label: &str) -> bool {
-    window.get_by_label_contains(label).is_focused()
+    window.query_all_by_label_contains(label).any(|node| node.is_focused())
 }
 
 fn focus(window: &mut Window, label: &str) {
@@ -69,4 +69,84 @@ fn a_field_below_the_fold_is_scrolled_to() {
     window.get_by_role_and_label(eframe::egui::Role::SpinButton, "tH, data hold").focus();
     window.run_steps(12);
     assert!(bottom(&window) < 610.0);
+}
+
+#[test]
+fn escape_from_a_list_goes_back_to_its_button() {
+    let mut window = window();
+    focus(&mut window, "Kind of glass");
+    for key in [Key::Enter, Key::ArrowDown, Key::Escape] {
+        press(&mut window, key);
+    }
+    assert!(has_focus(&window, "Kind of glass"));
+}
+
+#[test]
+fn a_text_box_that_is_clicked_to_close_a_list_keeps_the_keyboard() {
+    let mut window = window();
+    focus(&mut window, "Kind of glass");
+    press(&mut window, Key::Enter);
+    click(&mut window, "Console input");
+    assert!(has_focus(&window, "Console input"));
+}
+
+#[test]
+fn f6_goes_round_the_panes_and_f10_to_the_menus() {
+    let mut window = window();
+    for label in ["Waveform lanes", "Column 0, row 0", "Registers pane", "Console input"] {
+        press(&mut window, Key::F6);
+        assert!(has_focus(&window, label), "{label}");
+    }
+    press(&mut window, Key::F10);
+    assert!(window.get_by_label("File").is_focused());
+}
+
+#[test]
+fn help_opens_at_its_top_and_is_paged_from_the_input() {
+    let mut window = window();
+    press(&mut window, Key::F1);
+    let top = |window: &Window| window.get_by_label("Line: help").rect().top();
+    let (first, pane) = (top(&window), window.get_by_label("Console input").rect().top());
+    assert!((pane - 380.0..pane).contains(&first), "{first}");
+    press(&mut window, Key::PageDown);
+    assert!(top(&window) < first - 200.0);
+    press(&mut window, Key::PageUp);
+    assert!((top(&window) - first).abs() < 1.0);
+}
+
+#[test]
+fn down_goes_from_the_search_box_through_the_instructions() {
+    let mut window = opened("init\nprint \"abc\"");
+    act(&mut window, Action::Find);
+    for key in [Key::ArrowDown, Key::ArrowUp, Key::ArrowUp, Key::ArrowDown] {
+        press(&mut window, key);
+    }
+    assert_eq!(glass(&window)[0], "ab");
+    press(&mut window, Key::PageUp);
+    assert_eq!(glass(&window)[0], "");
+}
+
+#[test]
+fn the_palette_changes_the_module_that_is_in_view() {
+    let mut window = window();
+    act(&mut window, Action::SetWorkspace(crate::app::workspace::Workspace::Layout));
+    palette(&mut window, "module 20x4", Key::Enter);
+    palette(&mut window, "glass: blue", Key::Enter);
+    let state = &window.state().state;
+    let names = |profile: &crate::profile::Profile| format!("{} {}", profile.name(), profile.file.glass);
+    assert_eq!(names(state.module().profile()), "20x4 blue");
+    assert_eq!(names(&state.timeline().setup().profile), "16x2 yellow-green");
+}
+
+#[test]
+fn typing_goes_on_at_the_glass_after_a_field_is_added() {
+    let mut window = window();
+    act(&mut window, Action::SetWorkspace(crate::app::workspace::Workspace::Layout));
+    window.get_by_label("Add field").focus();
+    settle(&mut window);
+    press(&mut window, Key::Enter);
+    window.get_by_label("Integer").focus();
+    settle(&mut window);
+    press(&mut window, Key::Enter);
+    assert!(has_focus(&window, "Screen being designed") && !says(&window, "Big digits"));
 }

@@ -60,6 +60,18 @@ fn the_editor_saves_a_profile_that_reloads_when_its_file_changes() {
     wait_for(&mut window, |window| glass(window)[0] == "Hello");
 }
 
+#[test]
+fn a_module_saved_over_a_recording_is_confirmed_and_serves_the_next_console() {
+    let (mut window, folder) = (opened("init"), tempfile::tempdir().unwrap());
+    window.state_mut().state.profile_folder = Some(folder.path().to_owned());
+    act(&mut window, Action::EditProfile);
+    window.key_press_modifiers(eframe::egui::Modifiers::COMMAND, Key::S);
+    settle(&mut window);
+    assert!(says(&window, "It is in the module list now"));
+    act(&mut window, Action::NewSession);
+    assert_eq!(window.state().state.module().profile().name(), "my-16x2");
+}
+
 /// The harness fails on a widget with no name, and on a character that no font has.
 #[test]
 fn every_pane_draws_every_rom_character_in_the_smallest_window() {

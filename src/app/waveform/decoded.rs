@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use eframe::egui::{Align2, Color32, Mesh, Painter, Rangef, Rect, Stroke, StrokeKind, pos2};
+use eframe::egui::{Align2, Color32, Mesh, Painter, Rangef, Rect, pos2};
 
 use super::Scale;
 use super::lanes::Lane;
@@ -153,14 +153,12 @@ impl<'a> Decoded<'a> {
                 continue;
             }
             let rect = Rect::from_x_y_ranges(xs.min..=xs.max - 1.0, ys);
-            // The outline is the true length. The rest only makes room for the label.
-            let solid = self.duration(lane, step).map_or(rect.x_range(), |time| {
-                let from = scale.x(time.start).max(scale.xs.min - 6.0);
-                Rangef::new(from, (scale.x(time.end).min(scale.xs.max + 6.0) - 1.0).max(from + 2.0))
-            });
-            painter.rect_filled(rect, 2.0, colours.well.lerp_to_gamma(colour, 0.09));
-            let outline = Stroke::new(1.0, colour.gamma_multiply(0.7));
-            painter.rect(Rect::from_x_y_ranges(solid, ys), 2.0, colours.tint(colour), outline, StrokeKind::Inside);
+            painter.rect_filled(rect, 2.0, colours.tint(colour));
+            // The bar is the true length. The rest only makes room for the label.
+            let time = self.duration(lane, step).unwrap_or(extent);
+            let from = scale.x(time.start).max(scale.xs.min - 6.0);
+            let to = (scale.x(time.end).min(scale.xs.max + 6.0) - 1.0).max(from + 2.0);
+            painter.rect_filled(Rect::from_x_y_ranges(from..=to, ys.max - 1.5..=ys.max), 0.0, colour);
             if let Some(label) = self.labels(lane, step).into_iter().find(|label| super::fits(label, rect.width())) {
                 painter.text(
                     pos2(rect.center().x, ys.center()),

@@ -6,15 +6,13 @@ mod lanes;
 mod scale;
 mod view;
 
-use eframe::egui::{
-    Align, Align2, Color32, Layout, Painter, Rangef, Rect, Response, Sense, Stroke, StrokeKind, Ui, pos2, vec2,
-};
+use eframe::egui::{Align2, Color32, Painter, Rangef, Rect, Response, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 use egui_material_icons::icons;
 
 use super::action::Action;
 use super::state::State;
 use super::theme::{SMALL_MONO, colours};
-use super::widgets::{self, canvas, icon_button, icon_toggle, mono};
+use super::widgets::{self, canvas, icon_button, icon_toggle, leading, mono, tool_row, trailing};
 use crate::bus::Pins;
 use crate::units::Nanos;
 use decoded::Decoded;
@@ -86,36 +84,39 @@ impl WaveformView {
 
     /// The buttons, and the overview strip in the space that they leave.
     fn tools(&mut self, ui: &mut Ui, state: &State, bits: bool, actions: &mut Vec<Action>) {
-        ui.allocate_ui_with_layout(vec2(ui.available_width(), 24.0), Layout::right_to_left(Align::Center), |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            let timeline = state.timeline();
-            if icon_button(ui, icons::ICON_AVG_PACE, "Timing diagram of the strobe at the playhead").clicked() {
-                actions.push(Action::Diagram(strobe_near(timeline, state.time())));
-            }
-            if icon_toggle(ui, icons::ICON_UNFOLD_MORE, "A lane for each data line", bits).clicked() {
-                self.bits = Some(!bits);
-            }
-            if icon_toggle(ui, icons::ICON_WIDTH, "Measure with two cursors (or Shift+drag)", self.cursors.is_some())
-                .clicked()
-            {
-                self.toggle_cursors(timeline);
-            }
-            if icon_button(ui, icons::ICON_FIT_SCREEN, "Show the whole recording").clicked() {
-                self.fit(timeline, view::Extent::Everything);
-            }
-            for (icon, name, factor) in [
-                (icons::ICON_ZOOM_IN, "Zoom in on the waveform", 2.5),
-                (icons::ICON_ZOOM_OUT, "Zoom out of the waveform", 0.4),
-            ] {
-                if icon_button(ui, icon, name).clicked() {
-                    self.zoom_near(timeline, state.time(), factor);
-                }
-            }
-            if let Some([first, second]) = self.cursors {
-                ui.label(mono(format!(" Δ {} ", (second - first).max(first - second)), colours(ui).warning));
-            }
-            self.overview(ui, state);
+        tool_row(ui, |ui| {
+            leading(ui, "waveform", |ui| self.overview(ui, state));
+            trailing(ui, "waveform", |ui| self.buttons(ui, state, bits, actions));
         });
+    }
+
+    fn buttons(&mut self, ui: &mut Ui, state: &State, bits: bool, actions: &mut Vec<Action>) {
+        let timeline = state.timeline();
+        // It is there when empty too, so that the buttons after it keep their ids, and with them the keyboard.
+        let apart = self.cursors.map(|[first, second]| format!(" Δ {} ", (second - first).max(first - second)));
+        ui.label(mono(apart.unwrap_or_default(), colours(ui).warning));
+        for (icon, name, factor) in [
+            (icons::ICON_ZOOM_OUT, "Zoom out of the waveform", 0.4),
+            (icons::ICON_ZOOM_IN, "Zoom in on the waveform", 2.5),
+        ] {
+            if icon_button(ui, icon, name).clicked() {
+                self.zoom_near(timeline, state.time(), factor);
+            }
+        }
+        if icon_button(ui, icons::ICON_FIT_SCREEN, "Show the whole recording").clicked() {
+            self.fit(timeline, view::Extent::Everything);
+        }
+        if icon_toggle(ui, icons::ICON_WIDTH, "Measure with two cursors (or Shift+drag)", self.cursors.is_some())
+            .clicked()
+        {
+            self.toggle_cursors(timeline);
+        }
+        if icon_toggle(ui, icons::ICON_UNFOLD_MORE, "A lane for each data line", bits).clicked() {
+            self.bits = Some(!bits);
+        }
+        if icon_button(ui, icons::ICON_AVG_PACE, "Timing diagram of the strobe at the playhead").clicked() {
+            actions.push(Action::Diagram(strobe_near(timeline, state.time())));
+        }
     }
 
     fn overview(&mut self, ui: &mut Ui, state: &State) {
