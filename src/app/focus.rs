@@ -71,7 +71,10 @@ pub fn scrolled<T>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
         ui.ctx().viewport(|viewport| viewport.this_pass.widgets.get(id).map(|widget| widget.rect))
     };
     let is_elsewhere = focused_so_far(ui).is_some();
+    // With the bar or without, or else contents that shrink with their width would make it flicker.
+    let width = ui.available_width() - ui.spacing().scroll.allocated_width();
     let area = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.set_max_width(width);
         let result = contents(ui);
         if let Some(rect) = focused_so_far(ui).filter(|_| !is_elsewhere) {
             ui.scroll_to_rect(rect.expand(4.0), None);

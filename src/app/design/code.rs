@@ -37,7 +37,11 @@ fn listing(ui: &mut Ui, code: &str) {
     eframe::egui::Frame::NONE.inner_margin(6).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         let (font, height) = (TextStyle::Monospace.resolve(ui.style()), ui.text_style_height(&TextStyle::Monospace));
+        // As wide as its longest line, in view or not: the bar would otherwise push that line out, and flicker.
+        let longest = lines.iter().map(|line| line.chars().count() + 1).max().unwrap_or(0);
+        let width = ui.painter().layout_no_wrap("0".repeat(longest), font.clone(), colours.text).size().x;
         ScrollArea::both().auto_shrink(false).show_rows(ui, height, lines.len(), |ui, range| {
+            ui.set_min_width(width);
             for line in &lines[range] {
                 let is_comment = ["//", "# "].iter().any(|mark| line.trim_start().starts_with(mark)) || *line == "#";
                 let format = TextFormat::simple(font.clone(), if is_comment { colours.weak } else { colours.text });

@@ -253,6 +253,21 @@ fn a_menu_that_does_not_fit_runs_off_the_glass_and_overwrites_nothing() {
     assert_eq!(shown(&window)[1], "> Temperature un");
 }
 
+/// `run` fails on a window that keeps repainting.
+#[test]
+fn a_scroll_bar_that_changes_what_fits_does_not_flicker() {
+    let mut glyphs = window("Glyphs");
+    let mut screens = window("Layout");
+    act(&mut screens, FileAction::Example(1));
+    (0..3).for_each(|_| act(&mut screens, Edit::AddScreen(Layout::named("more"))));
+    for height in (600..760).step_by(4) {
+        for window in [&mut glyphs, &mut screens] {
+            window.set_size(vec2(1024.0, height as f32));
+            window.run();
+        }
+    }
+}
+
 #[test]
 fn the_module_makes_room_for_text_past_its_edge() {
     let mut window = window("Layout");
