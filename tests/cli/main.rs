@@ -9,6 +9,7 @@ mod manual;
 mod pictures;
 mod replay;
 mod slips;
+mod stored;
 
 fn lcdlab() -> assert_cmd::Command {
     assert_cmd::Command::new(env!("CARGO_BIN_EXE_lcdlab"))
