@@ -7,6 +7,7 @@ use eframe::egui::{Button, Context, Grid, Key, Label, RichText, TextEdit, Ui};
 
 use super::action::Action;
 use super::state::State;
+use super::toolbar;
 use super::widgets::{self, choice, severity_mark};
 use crate::bus::{BACKPACKS, Backpack, ExpanderChip};
 use crate::diagnose::Severity;
@@ -91,7 +92,7 @@ impl ConnectDialog {
 
     /// The link gets the module on the panel, unless a peer asks for another.
     fn config(&self, state: &State, endpoint: Endpoint) -> Config {
-        let Options { rom, glass, light, .. } = state.options.clone();
+        let Options { rom, glass, light, .. } = toolbar::chosen(state);
         let backpack = Some(self.backpack).filter(|_| self.protocol == Protocol::Pcf8574);
         let options = Options {
             rom,

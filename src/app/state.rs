@@ -159,9 +159,8 @@ impl State {
             return format!("{} – lcdlab", self.designer.title());
         }
         let live = self.live.as_ref().map(|live| live.link.address());
-        let name = self.opened.as_ref().map(|opened| opened.input.name()).or(live);
-        let short = name.map(|name| name.rsplit(['/', '\\']).next().unwrap_or(name));
-        short.map_or("lcdlab".into(), |name| format!("{name} – lcdlab"))
+        let file = self.opened.as_ref().and_then(|opened| opened.input.name().rsplit(['/', '\\']).next());
+        file.or(live).map_or("lcdlab".into(), |name| format!("{name} – lcdlab"))
     }
 
     /// Shows the outcome of something that the user asked for.

@@ -16,7 +16,7 @@ use crate::render::Conditions;
 use crate::units::{Celsius, Kilohertz, Volts};
 
 /// The choices that gave the module on the panel. A project has its own.
-fn chosen(state: &State) -> Options {
+pub fn chosen(state: &State) -> Options {
     if state.is_designing() { state.designer.options() } else { state.options.clone() }
 }
 

@@ -24,6 +24,7 @@ pub fn file() -> Vec<Vec<Command>> {
         vec![
             command("New project", FileAction::New.into()).on(CTRL, Key::N),
             command("Open…", Action::AskToOpen).on(CTRL, Key::O),
+            command("Connect…", Action::AskToConnect).on(CTRL, Key::K),
         ],
         vec![
             command("Save project", FileAction::Save.into()).on(CTRL, Key::S),

@@ -320,3 +320,12 @@ fn a_sketch_whose_text_spills_into_another_row_is_remarked_on() {
     send(&mut window, Event::Paste("lcd.begin(20, 4);\nlcd.print(\"Battery monitor v1.0beta\");".into()));
     assert!(says(&window, "runs on from the first row into the third row"));
 }
+
+#[test]
+fn the_connect_shortcut_works_while_designing() {
+    for workspace in ["Glyphs", "Layout"] {
+        let mut window = window(workspace);
+        keys(&mut window, Modifiers::COMMAND, &[Key::K]);
+        assert!(window.query_by_label("Serial port").is_some(), "{workspace}");
+    }
+}

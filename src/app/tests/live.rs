@@ -96,3 +96,30 @@ fn a_bad_port_cannot_be_used_and_other_machines_bring_a_warning() {
     click(&mut window, "Accept other machines");
     assert!(says(&window, "no password"));
 }
+
+#[test]
+fn a_link_made_while_designing_gets_the_projects_glass() {
+    let mut window = dialog_with_port("0");
+    click(&mut window, "Cancel");
+    act(&mut window, Action::SetOptions(Box::new(Options { glass: Some("blue".into()), ..Options::default() })));
+    click(&mut window, "Layout workspace");
+    let grey = crate::app::toolbar::with_glass(&window.state().state, "grey");
+    let choose = crate::app::toolbar::set_module(&window.state().state, grey);
+    act(&mut window, choose);
+    act(&mut window, Action::AskToConnect);
+    click(&mut window, "Listen");
+    wait_for(&mut window, |window| says(window, "Listening on"));
+    settle(&mut window);
+    let expected = Profile::named("16x2").unwrap().with_glass("grey").unwrap();
+    assert_eq!(window.state().state.module().profile().glass, expected.glass);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_title_names_a_device_by_its_whole_path() {
+    let mut window = dialog_with_port("");
+    click(&mut window, "Pseudo-terminal");
+    click(&mut window, "Listen");
+    let title = window.state().state.title();
+    assert!(title.starts_with("/dev/"), "{title}");
+}
